@@ -1,0 +1,138 @@
+// Package profile measures what the scheduler costs.
+package profile
+
+import (
+	"fmt"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/tactus-robotics/tactus/scheduler"
+)
+
+// StepCost compares one step with the cheapest hand-over between goroutines, from the same run.
+type StepCost struct {
+	NanosPerStep             float64 `json:"ns_per_step"`
+	AllocsPerStep            float64 `json:"allocs_per_step"`
+	NanosPerChannelRoundTrip float64 `json:"ns_per_channel_round_trip"`
+}
+
+// A Load is a scheduler full of trivial components, for measuring the scheduler itself. It runs on
+// the wall clock with overrun monitoring on, but skips the waits between ticks.
+type Load struct {
+	scheduler *scheduler.Scheduler
+	active    int
+}
+
+// loadPeriod is long enough that the largest load fits into a period.
+const loadPeriod = 100 * time.Millisecond
+
+// NewLoad builds active components, in chains of ten in which each reads the one before it, and
+// unused ones spread between them.
+func NewLoad(active, unused int) *Load {
+	s := scheduler.New(scheduler.Config{Clock: &impatientClock{WallClock: scheduler.NewWallClock()}})
+	rate := scheduler.Rate(1 / loadPeriod.Seconds())
+	const chainLength = 10
+	var previous scheduler.Handle[counter]
+	for i := range active {
+		for range unused / active {
+			scheduler.Add(s, "unused", &counter{}, rate)
+		}
+		previous = scheduler.Add(s, "active", &counter{source: previous}, rate)
+		if (i+1)%chainLength == 0 || i == active-1 {
+			previous.SetRoot(true)
+			previous = scheduler.Handle[counter]{}
+		}
+	}
+	return &Load{scheduler: s, active: active}
+}
+
+// Run makes about the given number of steps, in whole ticks.
+func (l *Load) Run(steps int) error {
+	return l.scheduler.RunFor(time.Duration(max(1, steps/l.active)) * loadPeriod)
+}
+
+// Steps counts the steps made so far.
+func (l *Load) Steps() (steps uint64) {
+	for _, status := range l.scheduler.Status() {
+		steps += status.Steps
+	}
+	return steps
+}
+
+type counter struct {
+	source scheduler.Handle[counter]
+	count  int
+}
+
+func (c *counter) Step(t *scheduler.Tick) error {
+	c.count++
+	if c.source.Valid() {
+		c.count += c.source.Read(t).count
+	}
+	return nil
+}
+
+// An impatientClock is the wall clock, put forward instead of waited for.
+type impatientClock struct {
+	*scheduler.WallClock
+	skipped time.Duration
+}
+
+func (c *impatientClock) Now() time.Duration { return c.WallClock.Now() + c.skipped }
+
+func (c *impatientClock) WaitUntil(deadline time.Duration, _ <-chan struct{}) {
+	c.skipped += max(0, deadline-c.Now())
+}
+
+// MeasureStep times a load and a round trip over two unbuffered channels in alternating rounds,
+// and returns the medians. It takes about half a second.
+func MeasureStep(active, unused int) (StepCost, error) {
+	if active < 1 || unused < 0 {
+		return StepCost{}, fmt.Errorf("cannot measure %d active and %d unused components; at least one must be active", active, unused)
+	}
+	const rounds, stepsPerRound, tripsPerRound = 21, 300_000, 30_000
+	load := NewLoad(active, unused)
+	if err := load.Run(stepsPerRound); err != nil { // makes the uses, which allocates
+		return StepCost{}, err
+	}
+	var nanos, allocs, trips []float64
+	for range rounds {
+		var before, after runtime.MemStats
+		first := load.Steps()
+		runtime.GC() // so that counting the steps leaves no work for the timed part
+		runtime.ReadMemStats(&before)
+		start := time.Now()
+		if err := load.Run(stepsPerRound); err != nil {
+			return StepCost{}, err
+		}
+		elapsed := time.Since(start)
+		runtime.ReadMemStats(&after)
+		steps := float64(load.Steps() - first)
+		nanos = append(nanos, float64(elapsed)/steps)
+		allocs = append(allocs, float64(after.Mallocs-before.Mallocs)/steps)
+		trips = append(trips, float64(timeRoundTrips(tripsPerRound))/tripsPerRound)
+	}
+	return StepCost{median(nanos), median(allocs), median(trips)}, nil
+}
+
+func timeRoundTrips(count int) time.Duration {
+	there, back := make(chan int), make(chan int)
+	defer close(there)
+	go func() {
+		for value := range there {
+			back <- value
+		}
+	}()
+	start := time.Now()
+	for i := range count {
+		there <- i
+		<-back
+	}
+	return time.Since(start)
+}
+
+func median(values []float64) float64 {
+	slices.Sort(values)
+	return values[len(values)/2]
+}
