@@ -105,6 +105,7 @@ type node struct {
 	active    bool // in demand
 	begun     bool // stepped or modulated in this activation, which therefore needs its idle hook
 	interrupt bool // the activation must end as soon as the running step returns
+	recheck   bool // it may have lost its demand during the running step
 	notified  bool // one of its uses carries news, to be cleared after its next step
 
 	holder    *use  // the driver in control

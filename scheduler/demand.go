@@ -85,6 +85,10 @@ func (s *Scheduler) reachesRoot(n *node) bool {
 	if n.root {
 		return true
 	}
+	if n.phase == stepping { // a step is never cut short, so what it uses stays until it returns
+		n.recheck = true
+		return true
+	}
 	for _, u := range n.users {
 		if u.user.active && s.visit(u.user) && s.reachesRoot(u.user) {
 			return true

@@ -115,7 +115,8 @@ func (s *Scheduler) run(n *node, notBefore time.Duration) {
 	if n.fault != nil {
 		n.fault = nil
 	}
-	if n.interrupt {
+	orphaned := n.recheck && !s.demanded(n)
+	if n.recheck = false; n.interrupt || orphaned {
 		s.end(n)
 	} else if renewed != len(n.uses) {
 		s.dropUnrenewed(n)

@@ -84,7 +84,7 @@ func ParseYAML(name string, data []byte) (doc *Document, err error) {
 			doc, err = nil, Errorf(name, 1, "this is not valid YAML (%v); check its brackets and quotes", p)
 		}
 	}()
-	tokens := lexer.Tokenize(string(text))
+	tokens := lexer.Tokenize(strings.TrimSuffix(string(text), "\n") + "\n") // it drops a tag at the very end
 	if err := checkTokens(name, tokens); err != nil {
 		return nil, err
 	}
