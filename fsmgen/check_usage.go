@@ -1,0 +1,99 @@
+package fsmgen
+
+import (
+	"go/types"
+	"slices"
+
+	"github.com/tactus-robotics/tactus/fsmgen/internal/gocode"
+)
+
+// checkScopes reports code that declares a name of the spec anew, and triggers that speak of a
+// component that is not running.
+func checkScopes(s *Spec, r *report) {
+	for state, code := range s.code() {
+		for _, ref := range code.snippet.Declared {
+			hidden := ""
+			switch {
+			case ref.Name == "m":
+				hidden = "the machine; use another name"
+			case s.variable(state, ref.Name):
+				hidden = "the machine's variable; assign to it with =, or use another name"
+			case find(s.Uses, ref.Name) != nil:
+				hidden = "the component; use another name"
+			default:
+				continue
+			}
+			r.errorf(code.at(ref.Offset), "%s declares a new %s, which hides %s", describe(state), ref.Name, hidden)
+			code.snippet = nil // the type checker would only repeat this
+		}
+	}
+	for _, tr := range s.Transitions {
+		applies := func(state State) bool {
+			return has(state.Drives, tr.subject()) || tr.Overruled.Text == "" && s.lists(&state, tr.subject())
+		}
+		if tr.subject() != "" && !slices.ContainsFunc(s.States, applies) {
+			r.errorf(tr.Place, "the machine-wide transition on %s applies in no state; add %s to a state's drives, or remove it", tr.Why(), tr.subject())
+		}
+	}
+	for _, state := range s.States {
+		for _, tr := range state.Transitions {
+			switch name := tr.subject(); {
+			case name == "":
+			case tr.Overruled.Text != "" && !has(state.Drives, name), tr.Outcome.Text != "" && !s.lists(&state, name):
+				r.errorf(tr.Place, "state %s waits for %s but does not drive %s; add %[3]s to its drives", state.Name.Text, tr.Why(), name)
+			case !s.lists(&state, name):
+				r.errorf(tr.Place, "state %s waits for %s but does not use %s; add %[3]s to its reads or drives", state.Name.Text, tr.Why(), name)
+			}
+		}
+	}
+}
+
+// checkCalls reports code that uses a component in a way that its state does not list.
+func checkCalls(m *component, r *report) {
+	s := m.spec
+	for state, code := range s.code() {
+		reported := map[string]bool{}
+		for _, ref := range code.refs() {
+			if find(s.Uses, ref.Name) == nil || reported[ref.Name+"."+ref.Member] {
+				continue
+			}
+			who, what, at := describe(state), "uses "+ref.Name, code.at(ref.Offset)
+			if ref.Assigned {
+				what = "assigns to " + ref.Name + "." + ref.Member
+			} else if ref.Member != "" {
+				what = "calls " + ref.Name + "." + ref.Member
+			}
+			modulates := modulates(m.uses[ref.Name], ref)
+			switch {
+			case ref.Member == "Step" || ref.Member == "Idle":
+				r.errorf(at, "%s %s, which only the scheduler may do; remove the call", who, what)
+			case state == nil && modulates:
+				r.errorf(at, "%s %s but cannot drive %s; move the call to the entry of its target", who, what, ref.Name)
+			case modulates && !has(state.Drives, ref.Name):
+				r.errorf(at, "%s %s but does not drive %s; add %[3]s to its drives", who, what, ref.Name)
+			case s.lists(state, ref.Name):
+				continue
+			case state == nil:
+				r.errorf(at, "%s %s but the machine does not read %s; add %[3]s to the reads at the top of the spec", who, what, ref.Name)
+			default:
+				r.errorf(at, "%s %s but does not list %s; add %[3]s to its reads or drives", who, what, ref.Name)
+			}
+			reported[ref.Name+"."+ref.Member] = true
+		}
+	}
+}
+
+// modulates reports whether code changes a component: by a method that returns nothing, or takes
+// arguments and returns only an error. If the type is unknown, a call without a use tells.
+func modulates(c *component, ref gocode.Ref) bool {
+	if c == nil || ref.Assigned {
+		return ref.Discarded || ref.Assigned
+	}
+	method := c.method(ref.Member)
+	if method == nil {
+		return false
+	}
+	params, results := method.Signature().Params(), method.Signature().Results()
+	return results.Len() == 0 ||
+		results.Len() == 1 && params.Len() > 0 && types.Identical(results.At(0).Type(), types.Universe.Lookup("error").Type())
+}

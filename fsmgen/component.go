@@ -1,0 +1,190 @@
+package fsmgen
+
+import (
+	"go/ast"
+	"go/constant"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/tactus-robotics/tactus/fsmgen/internal/gopkg"
+)
+
+// A component is what the checker knows of a type that a machine uses: another machine, or Go.
+type component struct {
+	typ      *types.Named // nil if types were not checked
+	spec     *Spec        // nil unless it is a machine
+	uses     map[string]*component
+	links    []link // all that it may read or drive, at one time or another
+	priority *int   // nil: that of its driver
+}
+
+type link struct {
+	to     *component
+	drives bool
+}
+
+func (c *component) name() string { return c.typ.Obj().Name() }
+
+// method returns a method of the component, or nil.
+func (c *component) method(name string) *types.Func {
+	found, _, _ := types.LookupFieldOrMethod(types.NewPointer(c.typ), false, c.typ.Obj().Pkg(), name)
+	method, _ := found.(*types.Func)
+	return method
+}
+
+// child returns the spec of a component of a machine, or nil if that is not known to be a machine.
+func (c *component) child(name string) *Spec {
+	if used := c.uses[name]; used != nil {
+		return used.spec
+	}
+	return nil
+}
+
+// A catalog describes each type once, so that components can be compared by identity.
+type catalog struct {
+	*workspace
+	loader *gopkg.Loader
+	known  map[*types.TypeName]*component
+}
+
+// describe returns the component of a type, or nil if it is not a named type.
+func (cat *catalog) describe(typ types.Type) *component {
+	named, ok := types.Unalias(typ).(*types.Named)
+	if !ok {
+		return nil
+	}
+	name := named.Obj()
+	if cat.known[name] != nil {
+		return cat.known[name]
+	}
+	c := &component{typ: named}
+	cat.known[name] = c
+	pkg := cat.loader.Source(name.Pkg())
+	if pkg == nil {
+		return c
+	}
+	for _, d := range cat.drafts[pkg.Folder] {
+		if d.spec.typeName() == name.Name() {
+			cat.describeMachine(c, d, pkg)
+			return c
+		}
+	}
+	cat.describeGo(c, pkg)
+	return c
+}
+
+// machine returns the component of a draft.
+func (cat *catalog) machine(d draft, pkg *gopkg.Package) *component {
+	if name := pkg.Types.Scope().Lookup(d.spec.typeName()); name != nil {
+		if c := cat.describe(name.Type()); c != nil && c.spec == d.spec {
+			return c
+		}
+	}
+	return &component{spec: d.spec}
+}
+
+func (cat *catalog) describeMachine(c *component, d draft, pkg *gopkg.Package) {
+	s := d.spec
+	c.spec, c.priority, c.uses = s, s.Priority, map[string]*component{}
+	for _, use := range s.Uses {
+		if use.Type.snippet == nil {
+			continue
+		}
+		value, err := types.Eval(cat.loader.Fset, pkg.Types, d.file.Name.Pos(), use.Type.Text)
+		if err != nil || !value.IsType() {
+			continue
+		}
+		used, name := cat.describe(value.Type), use.Name.Text
+		if used == nil {
+			continue
+		}
+		c.uses[name] = used
+		for _, state := range s.States {
+			if s.lists(&state, name) {
+				c.link(used, has(state.Drives, name))
+			}
+		}
+	}
+}
+
+func (c *component) link(to *component, drives bool) {
+	if l := (link{to, drives}); to != nil && !slices.Contains(c.links, l) {
+		c.links = append(c.links, l)
+	}
+}
+
+// describeGo finds the handles that a component's methods use, also in the functions of its package
+// that they call, and the priority with which its package adds it to a scheduler.
+func (cat *catalog) describeGo(c *component, pkg *gopkg.Package) {
+	bodies := map[types.Object]*ast.BlockStmt{}
+	for _, file := range pkg.Files {
+		for _, decl := range file.Decls {
+			if f, ok := decl.(*ast.FuncDecl); ok && f.Body != nil {
+				bodies[pkg.Info.Defs[f.Name]] = f.Body
+				c.findPriority(f.Body, pkg.Info)
+			}
+		}
+	}
+	var visit func(f *types.Func)
+	visit = func(f *types.Func) {
+		body := bodies[f.Origin()]
+		if body == nil {
+			return
+		}
+		delete(bodies, f.Origin())
+		for n := range ast.Preorder(body) {
+			id, _ := n.(*ast.Ident)
+			callee, ok := pkg.Info.Uses[id].(*types.Func)
+			if !ok {
+				continue
+			}
+			if used := handleArgument(callee); used == nil {
+				visit(callee)
+			} else if name := callee.Name(); name == "Drive" || name == "Read" || name == "ReadWithin" {
+				c.link(cat.describe(used), name == "Drive")
+			}
+		}
+	}
+	for method := range types.NewMethodSet(types.NewPointer(c.typ)).Methods() {
+		visit(method.Obj().(*types.Func))
+	}
+}
+
+// handleArgument returns T for a method of scheduler.Handle[T], and otherwise nil.
+func handleArgument(f *types.Func) types.Type {
+	if receiver := f.Signature().Recv(); receiver != nil {
+		if named, ok := receiver.Type().(*types.Named); ok && ofScheduler(named.Obj(), "Handle") && named.TypeArgs().Len() == 1 {
+			return named.TypeArgs().At(0)
+		}
+	}
+	return nil
+}
+
+func ofScheduler(object types.Object, name string) bool {
+	return object != nil && object.Name() == name && object.Pkg() != nil && object.Pkg().Path() == schedulerPath
+}
+
+// findPriority looks for scheduler.Add(s, name, &Component{}, scheduler.Priority(constant)).
+func (c *component) findPriority(body *ast.BlockStmt, info *types.Info) {
+	for n := range ast.Preorder(body) {
+		add, ok := n.(*ast.CallExpr)
+		if !ok || len(add.Args) < 4 || !ofScheduler(typeutil.Callee(info, add), "Add") {
+			continue
+		}
+		if added := info.TypeOf(add.Args[2]); added == nil || !types.Identical(added, types.NewPointer(c.typ)) {
+			continue
+		}
+		for _, arg := range add.Args[3:] {
+			option, ok := arg.(*ast.CallExpr)
+			if !ok || len(option.Args) != 1 || !ofScheduler(typeutil.Callee(info, option), "Priority") {
+				continue
+			}
+			if value := info.Types[option.Args[0]].Value; value != nil && value.Kind() == constant.Int {
+				priority, _ := constant.Int64Val(value)
+				c.priority = new(int(priority))
+			}
+		}
+	}
+}

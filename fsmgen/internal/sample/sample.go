@@ -1,0 +1,9 @@
+// Package sample holds generated machines, through which the runtime is tested.
+package sample
+
+import "github.com/tactus-robotics/tactus/fsmgen/internal/sample/parts"
+
+//go:generate go run github.com/tactus-robotics/tactus/fsmgen/cmd/fsmgen seek.fsm.yaml
+
+// setOff walks as many units as the object's name has letters.
+func (m *Seek) setOff(legs *parts.Legs) { legs.Walk(len(m.object)) }
