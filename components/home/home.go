@@ -1,0 +1,59 @@
+// Package home is what a robot is told about its surroundings before it starts: the map, the
+// furniture, named places, and what kinds of object look like. Where objects and people are, it
+// must perceive.
+package home
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/tactus-robotics/tactus/components/navigation/grid"
+	"github.com/tactus-robotics/tactus/components/spatial"
+)
+
+// A Home is a robot's prior knowledge. Everything is in the map's frame.
+type Home struct {
+	Map       *grid.Map       // walls and the furniture's footprints
+	Furniture []spatial.Prism // a lidar passes under a table's top, so it must be known
+	Places    map[string]spatial.Pose2
+	Start     spatial.Pose2
+	Catalog   []Kind
+}
+
+// A Kind is a kind of object that the robot has been taught.
+type Kind struct {
+	Name     string   `yaml:"name,required"`
+	Category string   `yaml:"category,omitempty"`
+	Aliases  []string `yaml:"aliases,omitempty"` // what else people call it
+	Width    float64  `yaml:"width,required" check:"positive"`
+	Depth    float64  `yaml:"depth,omitempty" check:"nonnegative"` // of a box; 0 makes it a cylinder
+	Height   float64  `yaml:"height,required" check:"positive"`
+	Color    Color    `yaml:"color,required"`
+}
+
+// Shape returns an object of this kind, standing at a pose on a surface of the given height.
+func (k Kind) Shape(at spatial.Pose2, surface float64) spatial.Prism {
+	if k.Depth == 0 {
+		return spatial.Cylinder(at.Position(), k.Width/2, surface, surface+k.Height)
+	}
+	return spatial.Box(at, spatial.Vec2{X: k.Depth, Y: k.Width}, surface, surface+k.Height)
+}
+
+// A Color is red, green and blue. Files write it as "#rrggbb".
+type Color struct{ R, G, B uint8 }
+
+// MarshalText returns "#rrggbb".
+func (c Color) MarshalText() ([]byte, error) {
+	return fmt.Appendf(nil, "#%02x%02x%02x", c.R, c.G, c.B), nil
+}
+
+// UnmarshalText reads "#rrggbb".
+func (c *Color) UnmarshalText(text []byte) error {
+	if len(text) == 7 && text[0] == '#' {
+		if rgb, err := strconv.ParseUint(string(text[1:]), 16, 24); err == nil {
+			*c = Color{uint8(rgb >> 16), uint8(rgb >> 8), uint8(rgb)}
+			return nil
+		}
+	}
+	return fmt.Errorf(`%q is no colour; write it as "#rrggbb", in quotes`, text)
+}
