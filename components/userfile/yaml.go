@@ -70,7 +70,10 @@ func ReadYAML(path string) (*Document, error) {
 	return ParseYAML(path, data)
 }
 
-var tabIndent = regexp.MustCompile(`^ *\t\s*[^\s#]`)
+var (
+	tabIndent = regexp.MustCompile(`^ *\t\s*[^\s#]`)
+	hardSpace = regexp.MustCompile(`(?m)^[ -]*(\w+:)?\x{A0}`) // as pasted from a web page
+)
 
 // ParseYAML parses a file's bytes, which must hold one mapping. A syntax error is returned; what
 // leaves the rest readable, such as a duplicate key, goes into the document's problems.
@@ -151,6 +154,9 @@ func syntaxError(name, text string, err error) error {
 		"; check the indentation and brackets, and quote text that holds ': ' or starts with ! & * [ or {"
 	if lines := strings.Split(text, "\n"); problem.Line <= len(lines) && tabIndent.MatchString(lines[problem.Line-1]) {
 		problem.Message = "this line is indented with a tab; YAML takes only spaces"
+	} else if at := hardSpace.FindStringIndex(text); at != nil {
+		problem.Line, problem.Column = 1+strings.Count(text[:at[0]], "\n"), 0
+		problem.Message = "this line has a no-break space where YAML needs a plain one; type it again"
 	}
 	return Problems{problem}
 }

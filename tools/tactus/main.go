@@ -29,7 +29,7 @@ func main() {
 // execute runs one command line and returns its exit status.
 func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root := group("tactus", "Behaviors for domestic robots",
-		fsmCommand(),
+		runCommand(), trialCommand(), worldCommand(), fsmCommand(), profileCommand(), versionCommand(),
 	)
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.PersistentFlags().Bool("json", false, "print only JSON on standard output")
@@ -81,4 +81,24 @@ func printJSON(cmd *cobra.Command, value any) error {
 	encoder := json.NewEncoder(cmd.OutOrStdout())
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(value)
+}
+
+// report prints a command's result, as JSON or as text, and fails the command unless ok.
+func report(cmd *cobra.Command, value any, text string, ok bool) (err error) {
+	if wantsJSON(cmd) {
+		err = printJSON(cmd, value)
+	} else {
+		_, err = fmt.Fprintln(cmd.OutOrStdout(), text)
+	}
+	if err == nil && !ok {
+		return errFailed
+	}
+	return err
+}
+
+// warn prints warnings about a user's file.
+func warn(cmd *cobra.Command, warnings userfile.Problems) {
+	for _, warning := range warnings {
+		fmt.Fprintln(cmd.ErrOrStderr(), warning)
+	}
 }

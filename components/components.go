@@ -1,0 +1,48 @@
+// Package components assembles the standard components of a mobile manipulator. The components
+// themselves, and the algorithms behind them, are in the packages below it.
+package components
+
+import (
+	"github.com/tactus-robotics/tactus/components/device"
+	"github.com/tactus-robotics/tactus/components/home"
+	"github.com/tactus-robotics/tactus/components/interaction"
+	"github.com/tactus-robotics/tactus/components/manipulation"
+	"github.com/tactus-robotics/tactus/components/navigation"
+	"github.com/tactus-robotics/tactus/components/navigation/grid"
+	"github.com/tactus-robotics/tactus/components/perception"
+	"github.com/tactus-robotics/tactus/components/robotfile"
+	"github.com/tactus-robotics/tactus/scheduler"
+)
+
+// A Robot holds the handles from which behaviors are built. What no behavior uses never runs.
+type Robot struct {
+	Scheduler *scheduler.Scheduler
+
+	Odometry        scheduler.Handle[navigation.Odometry]
+	Scanner         scheduler.Handle[navigation.Scanner]
+	Wheels          scheduler.Handle[navigation.Wheels]
+	LocalNavigator  scheduler.Handle[navigation.LocalNavigator]
+	GlobalNavigator scheduler.Handle[navigation.GlobalNavigator]
+	Camera          scheduler.Handle[perception.Camera]
+	ObjectDetector  scheduler.Handle[perception.ObjectDetector]
+	PersonTracker   scheduler.Handle[perception.PersonTracker]
+	Manipulator     scheduler.Handle[manipulation.Manipulator]
+	Interactor      scheduler.Handle[interaction.Interactor]
+}
+
+// Add adds the standard components for a robot's hardware, in a home.
+func Add(s *scheduler.Scheduler, robot *robotfile.Robot, devices device.Set, known *home.Home) *Robot {
+	field := grid.NewField(known.Map)
+	r := &Robot{Scheduler: s}
+	r.Wheels = navigation.AddWheels(s, devices.Base, robot.Base)
+	r.Odometry = navigation.AddOdometry(s, devices.Base, known.Start)
+	r.Scanner = navigation.AddScanner(s, devices.Lidar, robot.Lidar, r.Odometry)
+	r.Camera = perception.AddCamera(s, devices.Camera, robot.Camera, r.Odometry)
+	r.ObjectDetector = perception.AddObjectDetector(s, known.Catalog, r.Camera)
+	r.PersonTracker = perception.AddPersonTracker(s, field, r.Scanner)
+	r.LocalNavigator = navigation.AddLocalNavigator(s, robot.Base, known.Furniture, r.Odometry, r.Scanner, r.Wheels)
+	r.GlobalNavigator = navigation.AddGlobalNavigator(s, robot.Base, field, known.Places, r.Odometry, r.Scanner, r.LocalNavigator)
+	r.Manipulator = manipulation.AddManipulator(s, devices.Arm, devices.Gripper, robot, r.Odometry)
+	r.Interactor = interaction.AddInteractor(s, devices.Voice, devices.Ears, known.Catalog)
+	return r
+}

@@ -1,0 +1,17 @@
+// Package navigation holds the components that move the base. Poses are in the map's frame.
+//
+// Sensing is kept apart from acting, so that data flows one way through a tick:
+//
+//	Odometry, Scanner → GlobalNavigator → LocalNavigator → Wheels
+package navigation
+
+import "time"
+
+const (
+	// controlRate is that of the base's control loop, in Hz.
+	controlRate = 20
+	// maxSensorAge is the age of scan or odometry beyond which the base stops: three missed scans.
+	maxSensorAge = 300 * time.Millisecond
+	// noSample stamps the results of a sensor that has not answered yet, so that they count as stale.
+	noSample = -time.Hour
+)

@@ -1,0 +1,189 @@
+// Package robotfile reads the YAML file that describes a robot. docs/robots.md gives the format.
+package robotfile
+
+import (
+	"embed"
+	"math"
+	"path"
+
+	"github.com/tactus-robotics/tactus/components/model"
+	"github.com/tactus-robotics/tactus/components/spatial"
+	"github.com/tactus-robotics/tactus/components/userfile"
+)
+
+// Version is the newest version of the format.
+const Version = 1
+
+//go:embed builtin
+var builtin embed.FS
+
+// A Robot is the content of a robot file. It does not change once read.
+type Robot struct {
+	Version int     `yaml:"version"`
+	Name    string  `yaml:"name,required"`
+	Driver  string  `yaml:"driver"`
+	URDF    string  `yaml:"urdf,required"`
+	Base    Base    `yaml:"base,required"`
+	Lidar   Lidar   `yaml:"lidar,required"`
+	Camera  Camera  `yaml:"camera,required"`
+	Arm     Arm     `yaml:"arm,required"`
+	Gripper Gripper `yaml:"gripper,required"`
+
+	Model *model.Model // from the URDF, whose root is on the floor below the base's centre
+}
+
+// Base describes a round differential base.
+type Base struct {
+	Radius           float64 `yaml:"radius,required" check:"positive"`
+	Height           float64 `yaml:"height,required" check:"positive"`
+	MaxSpeed         float64 `yaml:"max_speed,required" check:"positive"`
+	MaxTurn          float64 `yaml:"max_turn,required" check:"positive"`
+	Acceleration     float64 `yaml:"acceleration,required" check:"positive"`
+	TurnAcceleration float64 `yaml:"turn_acceleration,required" check:"positive"`
+	Slip             float64 `yaml:"slip" check:"fraction"` // simulated: the encoders' error after a metre or a radian
+}
+
+// Lidar describes a planar laser scanner.
+type Lidar struct {
+	Link        string  `yaml:"link,required"`
+	Rate        float64 `yaml:"rate,required" check:"positive"`
+	Beams       int     `yaml:"beams,required" check:"positive"`
+	FieldOfView float64 `yaml:"field_of_view,required" check:"positive"`
+	MinRange    float64 `yaml:"min_range" check:"nonnegative"`
+	MaxRange    float64 `yaml:"max_range,required" check:"positive"`
+	Noise       float64 `yaml:"noise" check:"fraction"` // simulated: a range's standard deviation
+
+	InBase spatial.Pose
+}
+
+// Camera describes an RGB-D camera. Its link is its optical frame.
+type Camera struct {
+	Link        string  `yaml:"link,required"`
+	Rate        float64 `yaml:"rate,required" check:"positive"`
+	Width       int     `yaml:"width,required" check:"positive"`
+	Height      int     `yaml:"height,required" check:"positive"`
+	FieldOfView float64 `yaml:"field_of_view,required" check:"positive"` // horizontal
+	MinRange    float64 `yaml:"min_range" check:"nonnegative"`
+	MaxRange    float64 `yaml:"max_range,required" check:"positive"`
+	Noise       float64 `yaml:"noise" check:"fraction"` // simulated: at 1 m; it grows with the square of depth
+
+	InBase spatial.Pose
+}
+
+// Arm describes the chain from the URDF's root to the tool, the frame midway between the fingers.
+type Arm struct {
+	Tool         string    `yaml:"tool,required"`
+	Stow         []float64 `yaml:"stow,required"` // the posture for driving, with the hand level
+	Acceleration float64   `yaml:"acceleration,required" check:"positive"`
+	HandSpeed    float64   `yaml:"hand_speed,required" check:"positive"`
+
+	Chain *model.Chain
+}
+
+// Gripper describes two parallel fingers, centred on the tool frame along its x.
+type Gripper struct {
+	Opening      float64 `yaml:"opening,required" check:"positive"`
+	FingerLength float64 `yaml:"finger_length,required" check:"positive"`
+	FingerWidth  float64 `yaml:"finger_width,required" check:"positive"`
+	Speed        float64 `yaml:"speed,required" check:"positive"`
+}
+
+// Load reads a built-in robot by its name, or else a file.
+func Load(nameOrFile string) (*Robot, error) {
+	doc, isBuiltin, err := userfile.OpenYAML(builtin, "builtin", nameOrFile, "robot")
+	if err != nil {
+		return nil, err
+	}
+	r := &Robot{Driver: "sim"}
+	if doc.CheckVersion(Version) {
+		doc.Decode(r)
+	}
+	if doc.Problems.Err() == nil {
+		r.checkRanges(doc)
+		r.loadModel(doc, isBuiltin)
+	}
+	if err := doc.Problems.Err(); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+func (r *Robot) checkRanges(doc *userfile.Document) {
+	if r.Driver != "sim" {
+		doc.Errorf(doc.At("driver"), "there is no driver %q; use sim", r.Driver)
+	}
+	for _, c := range []struct {
+		part, key       string
+		value, min, max float64
+	}{
+		{"base", "radius", r.Base.Radius, 0.05, 1},
+		{"base", "max_speed", r.Base.MaxSpeed, 0.01, 5},
+		{"lidar", "beams", float64(r.Lidar.Beams), 2, 20_000},
+		{"lidar", "rate", r.Lidar.Rate, 4, 1000}, // a slower one is too stale to drive by
+		{"lidar", "field_of_view", r.Lidar.FieldOfView, 0.1, 2*math.Pi + 0.001},
+		{"lidar", "max_range", r.Lidar.MaxRange, r.Lidar.MinRange + 0.5, 200},
+		{"camera", "rate", r.Camera.Rate, 1, 1000},
+		{"camera", "width", float64(r.Camera.Width), 16, 4096},
+		{"camera", "height", float64(r.Camera.Height), 16, 4096},
+		{"camera", "field_of_view", r.Camera.FieldOfView, 0.1, 2.8},
+		{"camera", "max_range", r.Camera.MaxRange, r.Camera.MinRange + 0.5, 60},
+		{"gripper", "opening", r.Gripper.Opening, 0.01, 0.5},
+		{"gripper", "finger_length", r.Gripper.FingerLength, 0.01, 0.5},
+		{"gripper", "finger_width", r.Gripper.FingerWidth, 0.001, 0.1},
+	} {
+		if c.value < c.min || c.value > c.max {
+			doc.Errorf(doc.At(c.part, c.key), "the %s's %s is %g; use %.4g to %.4g (units are metres, radians and seconds)",
+				c.part, c.key, c.value, c.min, c.max)
+		}
+	}
+}
+
+// loadModel reads the URDF and finds the sensors and the arm in it.
+func (r *Robot) loadModel(doc *userfile.Document, isBuiltin bool) {
+	file := userfile.Beside(doc.File, r.URDF)
+	data, err := userfile.ReadBytes(file, userfile.MaxText)
+	// A copy of a built-in robot's file may go on naming the built-in URDF.
+	if embedded, missing := builtin.ReadFile(path.Join("builtin", r.URDF)); missing == nil && (isBuiltin || err != nil) {
+		data, err = embedded, nil
+	}
+	if err == nil {
+		r.Model, err = model.ParseURDF(file, data)
+	}
+	if err != nil {
+		doc.Errorf(doc.At("urdf"), "%v", err)
+		return
+	}
+	chain := func(part, key, link string) *model.Chain {
+		c, err := r.Model.Chain(r.Model.Links[0].Name, link)
+		if err != nil {
+			doc.Errorf(doc.At(part, key), "%v", err)
+		}
+		return c
+	}
+	mount := func(part, link string) (inBase spatial.Pose) {
+		if c := chain(part, "link", link); c != nil {
+			inBase = c.Pose(make([]float64, len(c.Joints)))
+		}
+		return inBase
+	}
+	r.Lidar.InBase, r.Camera.InBase = mount("lidar", r.Lidar.Link), mount("camera", r.Camera.Link)
+	if r.Arm.Chain = chain("arm", "tool", r.Arm.Tool); r.Arm.Chain != nil {
+		r.Arm.check(doc)
+	}
+}
+
+func (a Arm) check(doc *userfile.Document) {
+	if len(a.Stow) != len(a.Chain.Joints) {
+		doc.Errorf(doc.At("arm", "stow"), "stow has %d values; give one for each of the %d joints that lead to %s",
+			len(a.Stow), len(a.Chain.Joints), a.Tool)
+		return
+	}
+	for i, joint := range a.Chain.Joints {
+		if joint.Limit(a.Stow[i]) != a.Stow[i] {
+			doc.Errorf(doc.At("arm", "stow", i), "%s cannot be at %g; use %g to %g", joint.Name, a.Stow[i], joint.Lower, joint.Upper)
+		}
+		if joint.MaxSpeed <= 0 {
+			doc.Errorf(doc.At("urdf"), "joint %s has no speed limit; give it a <limit velocity=...>", joint.Name)
+		}
+	}
+}

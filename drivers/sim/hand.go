@@ -1,0 +1,195 @@
+package sim
+
+import (
+	"errors"
+	"math"
+
+	"github.com/tactus-robotics/tactus/components/device"
+	"github.com/tactus-robotics/tactus/components/spatial"
+)
+
+// Lengths are in metres.
+const (
+	leastOverlap = 0.01  // of the fingers with what they hold, lengthwise and in height
+	fingerPlay   = 0.002 // by which the fingers open before they let go
+	handlePlay   = 0.02  // by which the hand may be off a handle's path before it slips
+	putDown      = 0.03  // the furthest that an object falls without counting as dropped
+	largestRoll  = 0.3   // sine of the fingers' tilt beyond which they cannot pinch something upright
+	takingPull   = 5.0   // N with which a person pulls at what they are offered
+)
+
+// hand is the gripper. It holds only what is between its fingers when they close. What it holds
+// follows its position and yaw, and stays upright.
+type hand struct {
+	*Simulator
+	opening, target float64
+	moving          bool
+
+	pinched *body // between the closing fingers, or held by them
+	held    bool
+	object  *Object  // what pinched is, or
+	fitting *fitting // what it is the handle of
+	handle  int
+	inTool  spatial.Vec3   // the held thing's middle
+	turned  float64        // and its yaw
+	surface []spatial.Vec3 // points on a held object, in the tool's frame
+	taker   *person        // whose hand is on it
+	nearby  vicinity
+}
+
+func (h *hand) Grip() (device.Grip, error) {
+	defer h.enter().Unlock()
+	grip := device.Grip{Stamp: h.truth.Time, Opening: h.opening, Moving: h.moving, Stalled: h.held}
+	if h.taker != nil {
+		grip.Pull = takingPull
+	}
+	return grip, nil
+}
+
+func (h *hand) Move(opening float64) error {
+	defer h.enter().Unlock()
+	if math.IsNaN(opening) {
+		return errors.New("the gripper's opening is not a number")
+	}
+	h.target = max(0, min(opening, h.config.Robot.Gripper.Opening))
+	return nil
+}
+
+func (h *hand) advance() {
+	if h.held {
+		h.carry()
+	}
+	before := h.opening
+	next := spatial.Toward(h.opening, h.target, h.config.Robot.Gripper.Speed*dt)
+	switch {
+	case h.held && h.target > h.opening+fingerPlay:
+		h.release()
+		h.opening = next
+	case h.held:
+	case next < h.opening:
+		h.close(next)
+	case next > h.opening:
+		h.pinched, h.opening = nil, next
+	}
+	if h.opening != before && h.contact.blocks() {
+		h.opening = before
+	}
+	h.moving = h.opening != before
+}
+
+// between reports whether a shape is between the fingers, with its offset from their middle and
+// half its width across them.
+func (h *hand) between(shape spatial.Prism) (offset, half float64, ok bool) {
+	tool := h.arm.toolInWorld()
+	if math.Abs(tool.Rotation.Y.Z) > largestRoll {
+		return 0, 0, false
+	}
+	z := max(shape.Bottom+leastOverlap, min(tool.Position.Z, shape.Top-leastOverlap))
+	local, fingers := tool.Inverse().Apply(shape.Center.At(z)), h.config.Robot.Gripper
+	half = shape.Extent(tool.Rotation.Y.XY().Unit())
+	return local.Y, half, math.Abs(local.X) <= fingers.FingerLength/2-leastOverlap &&
+		math.Abs(local.Z) <= fingers.FingerWidth/2 && math.Abs(local.Y)+half <= h.opening/2+fingerPlay
+}
+
+// close moves the fingers in. They push a loose object to their middle, and stop at its width.
+func (h *hand) close(opening float64) {
+	h.pinched, h.object, h.fitting = nil, nil, nil
+	var offset, half float64
+	try := func(b *body, shape spatial.Prism) bool {
+		y, width, ok := h.between(shape)
+		if ok = ok && h.pinched == nil; ok {
+			h.pinched, offset, half = b, y, width
+		}
+		return ok
+	}
+	for i := range h.truth.Objects {
+		if object := &h.truth.Objects[i]; object.Holder == Nobody && try(&h.scene.objects[i], object.Shape) {
+			h.object = object
+		}
+	}
+	for _, f := range h.scene.fittings {
+		for i := 1; i < len(f.bodies); i++ {
+			if y, _, _ := h.between(f.bodies[i].Prism); math.Abs(y) < handlePlay && try(&f.bodies[i], f.bodies[i].Prism) {
+				h.fitting, h.handle = f, i
+			}
+		}
+	}
+	h.opening = max(opening, 2*half)
+	tool := h.arm.toolInWorld()
+	if h.object != nil {
+		push := spatial.Clamp(offset, h.opening/2-half) - offset
+		h.object.Shape.Center = h.object.Shape.Center.Add(tool.Rotation.Y.XY().Scale(push))
+		h.pinched.Prism = h.object.Shape
+	}
+	if h.pinched != nil && h.opening > opening {
+		h.take(tool)
+	}
+}
+
+func (h *hand) take(tool spatial.Pose) {
+	shape, worldInTool := h.pinched.Prism, tool.Inverse()
+	h.held, h.inTool, h.turned = true, worldInTool.Apply(shape.Middle()), shape.Axis.Angle()-tool.OnFloor().Yaw
+	if h.object == nil {
+		return
+	}
+	h.object.Holder, h.object.Since = Robot, h.truth.Time
+	const spacing = 0.02
+	rings := math.Ceil((shape.Top - shape.Bottom) / spacing)
+	for _, point := range shape.Outline(spacing) {
+		for ring := 0.0; ring <= rings; ring++ {
+			h.surface = append(h.surface, worldInTool.Apply(point.At(shape.Bottom+(shape.Top-shape.Bottom)*ring/rings)))
+		}
+	}
+}
+
+// carry moves what is held along with the hand.
+func (h *hand) carry() {
+	tool := h.arm.toolInWorld()
+	middle := tool.Apply(h.inTool)
+	if h.fitting != nil {
+		if h.fitting.drag(h.handle, middle.XY()) > handlePlay || math.Abs(middle.Z-h.pinched.Middle().Z) > 2*handlePlay {
+			h.release()
+		}
+		return
+	}
+	shape := &h.object.Shape
+	half := (shape.Top - shape.Bottom) / 2
+	shape.Center, shape.Axis = middle.XY(), spatial.Polar(1, tool.OnFloor().Yaw+h.turned)
+	shape.Bottom, shape.Top = middle.Z-half, middle.Z+half
+}
+
+// release gives a held object to the person who has hold of it, or lets it fall.
+func (h *hand) release() {
+	object, taker := h.object, h.taker
+	h.held, h.object, h.fitting, h.taker, h.surface = false, nil, nil, nil, nil
+	if object == nil {
+		return
+	}
+	if object.Since = h.truth.Time; taker != nil {
+		object.Holder = taker.index
+		return
+	}
+	shape, below := &object.Shape, 0.0
+	for b := range h.around(&h.nearby, shape.Center, 0) {
+		if b != h.pinched && b.FloorDistance(shape.Center) <= 0 && b.Top <= shape.Bottom+leastOverlap {
+			below = max(below, b.Top)
+		}
+	}
+	fall := shape.Bottom - below
+	shape.Bottom, shape.Top = below, shape.Top-fall
+	object.Holder, object.Dropped = Nobody, object.Dropped || fall > putDown
+}
+
+// fingers appends spheres along both fingers, in the base's frame.
+func (h *hand) fingers(spheres []spatial.Sphere) []spatial.Sphere {
+	size := h.config.Robot.Gripper
+	radius, count := size.FingerWidth/2, math.Ceil(size.FingerLength/size.FingerWidth)
+	for i := 0.0; i <= count; i++ {
+		along := (size.FingerLength - size.FingerWidth) * (i/count - 0.5)
+		for _, side := range [...]float64{-1, 1} {
+			center := h.arm.tool.Apply(spatial.Vec3{X: along, Y: side * (h.opening/2 + radius)})
+			spheres = append(spheres, spatial.Sphere{Center: center, Radius: radius})
+		}
+	}
+	return spheres
+}

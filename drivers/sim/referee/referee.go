@@ -1,0 +1,112 @@
+// Package referee judges a run from the simulator's true state. It never hears from the behavior,
+// whose own "done" proves nothing.
+package referee
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/tactus-robotics/tactus/drivers/sim"
+)
+
+// A Task is what the robot must do: its steps, in order, within a time limit.
+type Task struct {
+	Limit time.Duration
+	Steps []Step
+	// Foul, if set, names what fails the task at once, or returns "". Done counts the steps so far.
+	Foul func(now *Moment, done int) string
+}
+
+// A Step is one part of a task. It is tried only once all before it are done.
+type Step struct {
+	Name string // what to do, such as "greet the guest"
+	Done func(now *Moment) bool
+}
+
+// A Moment is the true state at one step of the physics.
+type Moment struct {
+	*sim.Truth
+	Said  []sim.Utterance // what has just been spoken to its end
+	Since time.Duration   // when the last step was done
+}
+
+// A Verdict is the referee's judgement.
+type Verdict struct {
+	Success  bool
+	Reason   string // the first thing that went wrong
+	Steps    []StepResult
+	Contacts []sim.Contact
+}
+
+// A StepResult says whether and when a step was done.
+type StepResult struct {
+	Name string
+	Done bool
+	At   time.Duration
+}
+
+// A Referee follows one run. Besides the task's own rules, it fails any contact of base, arm or
+// held object, and any dropped object.
+type Referee struct {
+	task     Task
+	moment   Moment
+	heard    int
+	times    []time.Duration // of the steps that are done
+	contacts []sim.Contact
+	foul     string
+	timeUp   bool
+}
+
+// New returns a referee for a task.
+func New(task Task) *Referee { return &Referee{task: task} }
+
+// Watch takes in the true state. Give it to the simulator as its Config.Watch.
+func (r *Referee) Watch(truth *sim.Truth) {
+	now, steps := &r.moment, r.task.Steps
+	now.Truth, now.Said, r.heard = truth, truth.Speech[r.heard:], len(truth.Speech)
+	r.contacts = append(r.contacts, truth.Contacts[len(r.contacts):]...)
+	r.timeUp = r.task.Limit > 0 && truth.Time > r.task.Limit
+	if r.foul == "" {
+		r.foul = r.findFoul()
+	}
+	if done := len(r.times); done < len(steps) && !r.timeUp && steps[done].Done(now) {
+		r.times, now.Since = append(r.times, truth.Time), truth.Time
+	}
+}
+
+func (r *Referee) findFoul() string {
+	if len(r.contacts) > 0 {
+		return fmt.Sprintf("the %s touched %s", r.contacts[0].Part, r.contacts[0].With)
+	}
+	for _, object := range r.moment.Objects {
+		if object.Dropped {
+			return "dropped the " + object.Kind
+		}
+	}
+	if r.task.Foul != nil {
+		return r.task.Foul(&r.moment, len(r.times))
+	}
+	return ""
+}
+
+// TimeUp reports that the time limit has passed.
+func (r *Referee) TimeUp() bool { return r.timeUp }
+
+// Verdict judges the run so far.
+func (r *Referee) Verdict() Verdict {
+	v := Verdict{Reason: r.foul, Contacts: r.contacts}
+	for i, step := range r.task.Steps {
+		result := StepResult{Name: step.Name, Done: i < len(r.times)}
+		switch {
+		case result.Done:
+			result.At = r.times[i]
+		case v.Reason == "" && r.timeUp:
+			v.Reason = fmt.Sprintf("did not %s within the limit of %v", step.Name, r.task.Limit)
+		case v.Reason == "":
+			v.Reason = "did not " + step.Name
+		}
+		v.Steps = append(v.Steps, result)
+	}
+	v.Success = v.Reason == ""
+	return v
+}

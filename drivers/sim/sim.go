@@ -1,0 +1,172 @@
+// Package sim simulates a mobile manipulator in a home, behind the device interfaces.
+//
+// It offers components only what hardware offers. The true state goes to one watcher, the referee.
+// Time comes from outside: every call first brings the world up to the clock's reading, in fixed
+// steps, and a sensor is rendered only when it is asked. The same seed gives the same run.
+package sim
+
+import (
+	"math/rand/v2"
+	"sync"
+	"time"
+
+	"github.com/tactus-robotics/tactus/components/device"
+	"github.com/tactus-robotics/tactus/components/navigation/grid"
+	"github.com/tactus-robotics/tactus/components/robotfile"
+	"github.com/tactus-robotics/tactus/components/spatial"
+	"github.com/tactus-robotics/tactus/drivers/sim/world"
+)
+
+// step is the time step of the physics. In it a base moves 5 mm, so it cannot pass through anything.
+const (
+	step = 10 * time.Millisecond
+	dt   = float64(step) / float64(time.Second)
+)
+
+// Config sets up a simulator.
+type Config struct {
+	World *world.World
+	Robot *robotfile.Robot
+	Seed  uint64
+	Now   func() time.Duration
+	// Watch gets the true state after every step of the physics. It must not keep or change it.
+	Watch func(*Truth)
+	// Typist, if set, speaks for the guest when the robot asks for an order.
+	Typist *Typist
+}
+
+// A Simulator is one robot in one world. Its methods and devices may be used from any goroutine.
+type Simulator struct {
+	config Config
+	mutex  sync.Mutex
+	truth  Truth
+
+	scene   scene
+	base    base
+	arm     arm
+	hand    hand
+	people  []*person
+	talk    talk
+	lidar   lidar
+	camera  camera
+	contact contacts
+	floor   func() *grid.Field // what people find their way on
+}
+
+// Truth is the true state of the world.
+type Truth struct {
+	Time     time.Duration
+	Base     spatial.Pose2
+	Velocity device.Velocity
+	People   []Person // as in the world file
+	Objects  []Object // as in the world file
+	Speech   []Utterance
+	Contacts []Contact
+}
+
+// A Person is the true state of a person.
+type Person struct {
+	Pose  spatial.Pose2
+	Order string // the drink that they last asked for intelligibly
+}
+
+// The holders of an object, and the speakers of an utterance, other than people by their index.
+const (
+	Nobody = -1
+	Robot  = -2
+)
+
+// An Object is the true state of an object.
+type Object struct {
+	Kind    string
+	Shape   spatial.Prism
+	Holder  int
+	Since   time.Duration // when the holder last changed
+	Dropped bool          // it has fallen further than a put-down
+}
+
+// An Utterance is something that has been spoken to its end.
+type Utterance struct {
+	Speaker int
+	Text    string
+}
+
+// A Contact is a touch that should not have happened. Touches without a pause count as one.
+type Contact struct {
+	Time time.Duration
+	Part string // of the robot
+	With string
+}
+
+// New returns a simulator with the robot at the world's start, its arm stowed.
+func New(config Config) (*Simulator, error) {
+	w := config.World
+	s := &Simulator{config: config}
+	s.floor = sync.OnceValue(func() *grid.Field { return grid.NewField(w.Floor(true)) })
+	s.truth.Base = w.Places[world.StartPlace].Pose()
+	for _, object := range w.Objects {
+		s.truth.Objects = append(s.truth.Objects, Object{Kind: object.Kind, Shape: w.ObjectShape(object), Holder: Nobody})
+	}
+	s.scene = newScene(w)
+	s.base = base{Simulator: s, random: s.random("slip")}
+	s.arm = newArm(s)
+	s.hand = hand{Simulator: s}
+	s.lidar = lidar{Simulator: s, random: s.random("lidar")}
+	s.camera = camera{Simulator: s, random: s.random("camera")}
+	s.talk = talk{Simulator: s}
+	s.addPeople()
+	s.contact = contacts{Simulator: s}
+	if part, with := s.contact.find(); part != "" {
+		return nil, w.Errorf([]any{"places", world.StartPlace}, "at the start the %s of robot %s is inside %s; move the start",
+			part, config.Robot.Name, with)
+	}
+	return s, nil
+}
+
+// random returns a stream of its own for each purpose, so that one sensor's use cannot change another's noise.
+func (s *Simulator) random(purpose string) *rand.Rand {
+	var key [32]byte
+	copy(key[8:], purpose)
+	for i := range 8 {
+		key[i] = byte(s.config.Seed >> (8 * i))
+	}
+	seeds := rand.NewChaCha8(key)
+	return rand.New(rand.NewPCG(seeds.Uint64(), seeds.Uint64()))
+}
+
+// Devices returns the robot's simulated hardware.
+func (s *Simulator) Devices() device.Set {
+	return device.Set{Base: &s.base, Lidar: &s.lidar, Camera: &s.camera, Arm: &s.arm, Gripper: &s.hand, Voice: &s.talk, Ears: &s.talk}
+}
+
+// Sync brings the world up to the clock's reading.
+func (s *Simulator) Sync() { s.enter().Unlock() }
+
+// enter locks the simulator and brings it up to date. Use it as: defer s.enter().Unlock().
+func (s *Simulator) enter() *sync.Mutex {
+	s.mutex.Lock()
+	for now := s.config.Now(); s.truth.Time+step <= now; {
+		s.advance()
+	}
+	return &s.mutex
+}
+
+func (s *Simulator) advance() {
+	s.truth.Time += step
+	s.base.advance()
+	s.arm.advance()
+	s.hand.advance()
+	s.talk.advance()
+	for _, p := range s.people {
+		p.advance()
+	}
+	if s.config.Watch != nil {
+		s.config.Watch(&s.truth)
+	}
+}
+
+// due reports whether a sensor of a rate has a new sample since the one taken at last.
+func (s *Simulator) due(last time.Duration, rate float64) bool {
+	const rounding = 1e-9
+	return int64(s.truth.Time.Seconds()*rate+rounding) > int64(last.Seconds()*rate+rounding)
+}

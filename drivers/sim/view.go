@@ -1,0 +1,125 @@
+package sim
+
+import (
+	"cmp"
+	"image"
+	"math"
+	"slices"
+
+	"github.com/tactus-robotics/tactus/components/device"
+	"github.com/tactus-robotics/tactus/components/home"
+	"github.com/tactus-robotics/tactus/components/spatial"
+)
+
+// nearPlane is the depth, in metres, at which a shape's outline is cut off.
+const nearPlane = 0.02
+
+// A view finds what each pixel sees. A shape is tried only against the rays inside its outline's
+// bounding rectangle, nearest shape first, with a depth buffer.
+type view struct {
+	device.Intrinsics
+	pose, worldInCamera spatial.Pose
+	shapes              []shape
+	rays                []spatial.Vec3 // in the world, of depth 1
+	depths              []float64
+	hits                []int32 // an index into shapes, or -1 for the floor
+}
+
+// A shape is a body, or else one of the robot's spheres.
+type shape struct {
+	body    *body
+	sphere  spatial.Sphere
+	pixels  image.Rectangle
+	nearest float64 // no point of it has less depth
+}
+
+// reset starts a picture that shows only the floor.
+func (v *view) reset(intrinsics device.Intrinsics, pose spatial.Pose) {
+	v.Intrinsics, v.pose, v.worldInCamera = intrinsics, pose, pose.Inverse()
+	v.shapes, v.rays, v.depths, v.hits = v.shapes[:0], v.rays[:0], v.depths[:0], v.hits[:0]
+	across := pose.Rotation.X.Scale(1 / v.Fx)
+	for row := range v.Height {
+		ray := pose.Rotation.Apply(v.Ray(0, row))
+		for range v.Width {
+			depth := math.Inf(1)
+			if ray.Z < 0 {
+				depth = -pose.Position.Z / ray.Z
+			}
+			v.rays, v.depths, v.hits = append(v.rays, ray), append(v.depths, depth), append(v.hits, -1)
+			ray = ray.Add(across)
+		}
+	}
+}
+
+func (v *view) addBody(b *body) { v.add(shape{body: b}, b.Prism) }
+
+func (v *view) addSphere(s spatial.Sphere) {
+	v.add(shape{sphere: s}, spatial.Cylinder(s.Center.XY(), s.Radius, s.Center.Z-s.Radius, s.Center.Z+s.Radius))
+}
+
+// add keeps a shape if the box around it is in view.
+func (v *view) add(s shape, box spatial.Prism) {
+	var corners [8]spatial.Vec3
+	for i, corner := range box.Corners() {
+		corners[i], corners[i+4] = v.worldInCamera.Apply(corner.At(box.Bottom)), v.worldInCamera.Apply(corner.At(box.Top))
+	}
+	left, top, right, bottom := math.Inf(1), math.Inf(1), math.Inf(-1), math.Inf(-1)
+	s.nearest = math.Inf(1)
+	include := func(p spatial.Vec3) {
+		x, y := v.Cx+v.Fx*p.X/p.Z, v.Cy+v.Fy*p.Y/p.Z
+		left, top, right, bottom, s.nearest = min(left, x), min(top, y), max(right, x), max(bottom, y), min(s.nearest, p.Z)
+	}
+	for i, from := range corners {
+		if from.Z < nearPlane {
+			continue
+		}
+		include(from)
+		for _, j := range [...]int{i&4 | (i+1)&3, i&4 | (i+3)&3, i ^ 4} { // its three edges
+			if to := corners[j]; to.Z < nearPlane {
+				include(from.Lerp(to, (from.Z-nearPlane)/(from.Z-to.Z)))
+			}
+		}
+	}
+	if left > right {
+		return
+	}
+	s.pixels = image.Rect(int(left), int(top), int(right)+1, int(bottom)+1).Intersect(image.Rect(0, 0, v.Width, v.Height))
+	if !s.pixels.Empty() {
+		v.shapes = append(v.shapes, s)
+	}
+}
+
+func (v *view) trace() {
+	slices.SortStableFunc(v.shapes, func(a, b shape) int { return cmp.Compare(a.nearest, b.nearest) })
+	eye := v.pose.Position
+	for index, s := range v.shapes {
+		for row := s.pixels.Min.Y; row < s.pixels.Max.Y; row++ {
+			for pixel := row*v.Width + s.pixels.Min.X; pixel < row*v.Width+s.pixels.Max.X; pixel++ {
+				if v.depths[pixel] <= s.nearest {
+					continue
+				}
+				var depth float64
+				if s.body != nil {
+					depth = s.body.Ray(eye, v.rays[pixel])
+				} else {
+					depth = s.sphere.Ray(eye, v.rays[pixel])
+				}
+				if depth < v.depths[pixel] {
+					v.depths[pixel], v.hits[pixel] = depth, int32(index)
+				}
+			}
+		}
+	}
+}
+
+// surface returns the colour and the normal of what a pixel sees.
+func (v *view) surface(pixel int) (home.Color, spatial.Vec3) {
+	if v.hits[pixel] < 0 {
+		return floorColor, spatial.Vec3{Z: 1}
+	}
+	s, point := &v.shapes[v.hits[pixel]], v.pose.Position.Add(v.rays[pixel].Scale(v.depths[pixel]))
+	if s.body != nil {
+		return s.body.color, s.body.Normal(point)
+	}
+	return metalColor, point.Sub(s.sphere.Center).Unit()
+}

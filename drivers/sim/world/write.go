@@ -1,0 +1,86 @@
+package world
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+
+	"github.com/goccy/go-yaml"
+
+	"github.com/tactus-robotics/tactus/components/userfile"
+)
+
+// Save writes the world's file, an entry a line. A ROS map is not copied: mapPath, which is
+// relative to the working directory, is written relative to the new file.
+func (w *World) Save(path, mapPath string) error {
+	var out yamlWriter
+	out.line("version: ", Version)
+	out.line("name: ", w.Name)
+	if mapPath != "" {
+		reference, err := relative(path, mapPath)
+		if err != nil {
+			return err
+		}
+		out.line("map: ", reference)
+	}
+	out.WriteString("places:\n")
+	for _, name := range slices.Sorted(maps.Keys(w.Places)) {
+		out.line("  "+string(out.flow(name))+": ", w.Places[name])
+	}
+	section(&out, "walls", w.Walls)
+	section(&out, "doors", w.Doors)
+	section(&out, "furniture", w.Furniture)
+	section(&out, "objects", w.Objects)
+	section(&out, "people", w.People)
+	section(&out, "catalog", w.Catalog)
+	if out.err != nil {
+		return fmt.Errorf("%s: %w", path, out.err)
+	}
+	return userfile.Write(path, out.Bytes())
+}
+
+// relative returns the way from a file's folder to a target. It refuses a file that is the target.
+func relative(file, target string) (string, error) {
+	resolve := func(path string) string {
+		path, _ = filepath.Abs(path) // fails only without a working directory, and Rel then says so
+		if dir, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
+			return filepath.Join(dir, filepath.Base(path))
+		}
+		return path
+	}
+	if resolve(file) == resolve(target) {
+		return "", userfile.Errorf(file, 0, "this is the map itself; write the world to another file")
+	}
+	way, err := filepath.Rel(filepath.Dir(resolve(file)), resolve(target))
+	if err != nil {
+		return resolve(target), nil // on another drive
+	}
+	return filepath.ToSlash(way), nil
+}
+
+type yamlWriter struct {
+	bytes.Buffer
+	err error
+}
+
+func (out *yamlWriter) flow(value any) []byte {
+	text, err := yaml.MarshalWithOptions(value, yaml.Flow(true))
+	out.err = errors.Join(out.err, err)
+	return bytes.TrimSpace(text)
+}
+
+func (out *yamlWriter) line(prefix string, value any) {
+	fmt.Fprintf(out, "%s%s\n", prefix, out.flow(value))
+}
+
+func section[T any](out *yamlWriter, key string, entries []T) {
+	if len(entries) > 0 {
+		out.WriteString(key + ":\n")
+	}
+	for _, entry := range entries {
+		out.line("  - ", entry)
+	}
+}

@@ -1,0 +1,158 @@
+package worldgen
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/tactus-robotics/tactus/components/spatial"
+	"github.com/tactus-robotics/tactus/drivers/sim/world"
+)
+
+// arrange places everything, and reports whether the task is then possible.
+func (l *layout) arrange() bool {
+	var kitchen, dining *spatial.Prism
+	if l.plan != nil {
+		order := l.Perm(len(l.plan.rooms))
+		kitchen, dining = &l.plan.rooms[order[0]], &l.plan.rooms[order[1]]
+	}
+	ok := l.try(nil, l.entrance) && l.try(kitchen, l.counter) && l.try(dining, l.table) && l.try(dining, l.start)
+	if ok && l.plan != nil {
+		for range l.IntN(5) {
+			l.try(nil, l.cabinet)
+		}
+		for range l.IntN(3) {
+			l.try(nil, l.clutter)
+		}
+	}
+	return ok && l.possible()
+}
+
+// try calls place until it succeeds.
+func (l *layout) try(area *spatial.Prism, place func() bool) bool {
+	l.area = area
+	for range placingTry {
+		if place() {
+			return true
+		}
+	}
+	return false
+}
+
+// entrance places the guest, at the main door or by any wall, and the door place in front of them.
+func (l *layout) entrance() bool {
+	guest, ok := l.atWall(0.4)
+	if l.plan != nil {
+		guest, ok = l.plan.guest, true
+	}
+	door := guest.Mul(spatial.Pose2{X: talkingSpan, Yaw: math.Pi})
+	if !ok || l.field.Along(guest.Position(), door.Position()) < passable || l.field.At(door.Position()) < passable+0.05 {
+		return false
+	}
+	l.world.People = []world.Person{{Name: "guest", At: spot(guest)}}
+	l.world.Places[world.DoorPlace] = spot(door)
+	l.reserve(guest.Position(), 0.6)
+	l.reserve(door.Position(), 0.6)
+	return true
+}
+
+// counter places the counter against a wall, with room to work in front and things on top.
+func (l *layout) counter() bool {
+	size := l.size
+	pose, ok := l.atWall(size.counterDepth/2 + l.between(0.03, 0.12))
+	piece := world.Furniture{
+		Name: "counter", Kind: world.Cabinet, At: spot(pose), Drawers: l.IntN(3),
+		Size: [3]float64{size.counterDepth, size.counterWidth, l.between(0.74, 0.92)},
+	}
+	edge := pose.Mul(spatial.Pose2{X: size.counterDepth / 2})
+	depth := size.viewing + passable + 0.05
+	front := spatial.Box(edge.Mul(spatial.Pose2{X: depth / 2}), spatial.Vec2{X: depth, Y: size.counterWidth + 0.5}, 0, 0)
+	place := edge.Mul(spatial.Pose2{X: size.viewing, Yaw: math.Pi})
+	inRoom := l.area == nil || l.area.FloorDistance(place.Position()) < 0
+	if !ok || !inRoom || !l.apart(place.Position()) || !l.free(front) || !l.fits(piece) {
+		return false
+	}
+	l.put(piece)
+	l.reserved = append(l.reserved, front)
+	l.world.Places[world.KitchenPlace] = spot(place)
+	l.stock(edge, size.counterWidth)
+	return true
+}
+
+// stock stands drinks and food in a loose row along the counter's edge.
+func (l *layout) stock(edge spatial.Pose2, width float64) {
+	const pitch, endMargin = 0.19, 0.1
+	slots := 1 + int((width-2*endMargin)/pitch)
+	var kinds []string
+	for _, i := range l.Perm(len(l.world.Catalog)) {
+		if kind := l.world.Catalog[i]; kind.Category == world.Drink && len(kinds) < slots-1 {
+			kinds = append(kinds, kind.Name)
+		}
+	}
+	kinds = append(kinds, []string{"ketchup", "crackers"}[l.IntN(2)])
+	for i, slot := range l.Perm(slots) {
+		aside := (float64(slot)-float64(slots-1)/2)*pitch + l.between(-0.015, 0.015)
+		at := edge.Mul(spatial.Pose2{X: -l.between(0.09, 0.19), Y: aside, Yaw: l.between(-0.5, 0.5)})
+		l.world.Objects = append(l.world.Objects, world.Object{Kind: kinds[i], At: spot(at), On: "counter"})
+	}
+}
+
+// table places the table with a cup on it, the guest's seat beside it, and the dining place facing that.
+func (l *layout) table() bool {
+	size := l.size
+	pose, _ := l.atWall(size.tableDepth/2 + l.between(0.05, 1.2))
+	piece := world.Furniture{Name: "table", Kind: world.Table, At: spot(pose), Size: [3]float64{size.tableDepth, size.tableWidth, l.between(0.7, 0.78)}}
+	seat := pose.Mul(spatial.Pose2{X: size.tableDepth/2 + 0.35, Y: l.between(-0.3, 0.3) * size.tableWidth, Yaw: l.between(-1.1, 1.1)})
+	place := seat.Mul(spatial.Pose2{X: talkingSpan, Yaw: math.Pi})
+	inRoom := l.area == nil || l.area.FloorDistance(place.Position()) < 0 && l.area.FloorDistance(pose.Position()) < 0
+	guest := &l.world.People[0]
+	if !inRoom || !l.apart(place.Position()) || !l.apart(seat.Position()) || l.field.At(place.Position()) < passable+0.1 ||
+		l.field.Along(seat.Position(), place.Position()) < passable || !l.fits(piece) {
+		return false
+	}
+	l.put(piece)
+	at := point(seat.Position())
+	guest.Seat, l.world.Places[world.DiningPlace] = &at, spot(place)
+	l.reserve(seat.Position(), 0.5)
+	l.reserve(seat.Position().Lerp(place.Position(), 0.5), 0.5)
+	l.reserve(place.Position(), 0.6)
+	cup := pose.Mul(spatial.Pose2{X: size.tableDepth/2 - l.between(0.1, 0.2), Y: pose.Local(seat.Position()).Y})
+	l.world.Objects = append(l.world.Objects, world.Object{Kind: "cup", At: spot(cup), On: "table"})
+	return true
+}
+
+// start places the robot near the dining place, turned any way.
+func (l *layout) start() bool {
+	dining := l.place(world.DiningPlace)
+	at := dining.Add(spatial.Polar(l.between(0, 0.8), l.between(-math.Pi, math.Pi)))
+	if l.field.Along(dining, at) < passable+0.05 {
+		return false
+	}
+	l.world.Places[world.StartPlace] = spot(at.Facing(l.between(-math.Pi, math.Pi)))
+	l.reserve(at, 0.5)
+	return true
+}
+
+// cabinet places a piece of furniture that has no part in the task.
+func (l *layout) cabinet() bool {
+	size := [3]float64{l.between(0.35, 0.8), l.between(0.6, 1.8), l.between(0.4, 1.9)}
+	pose, ok := l.atWall(size[0]/2 + 0.03)
+	piece := world.Furniture{Name: fmt.Sprint("cabinet", len(l.world.Furniture)), Kind: world.Cabinet, At: spot(pose), Size: size}
+	if ok = ok && l.fits(piece); ok {
+		l.put(piece)
+	}
+	return ok
+}
+
+// clutter leaves a box or a bin on the floor, which the robot's map does not show.
+func (l *layout) clutter() bool {
+	width := l.between(0.3, 0.45)
+	piece := world.Furniture{
+		Name: fmt.Sprint("clutter", len(l.world.Furniture)), Kind: []string{world.Cabinet, world.Bin}[l.IntN(2)], Unmapped: true,
+		At: spot(l.somewhere().Facing(l.between(0, 1.5))), Size: [3]float64{width, width, l.between(0.35, 0.6)},
+	}
+	ok := l.fits(piece)
+	if ok {
+		l.put(piece)
+	}
+	return ok
+}

@@ -1,0 +1,81 @@
+// Package worldgen makes random worlds for the waiter: whole apartments, or furniture for a real map.
+//
+// It checks only that the task is possible: that there is room to work at each place, and a way
+// between them for a base of up to 0.5 m. It never runs a behavior to choose among worlds.
+package worldgen
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"path/filepath"
+	"slices"
+
+	"github.com/tactus-robotics/tactus/components/navigation/grid"
+	"github.com/tactus-robotics/tactus/components/spatial"
+	"github.com/tactus-robotics/tactus/components/userfile"
+	"github.com/tactus-robotics/tactus/drivers/sim/world"
+)
+
+// dice is a generator's random stream.
+type dice struct{ *rand.Rand }
+
+func newDice(seed uint64) dice { return dice{rand.New(rand.NewPCG(seed, 0x776f726c64))} }
+
+// between returns a number in a range, to the centimetre.
+func (d dice) between(low, high float64) float64 {
+	return math.Round(100*(low+(high-low)*d.Float64())) / 100
+}
+
+func (d dice) chance(p float64) bool { return d.Float64() < p }
+
+// round keeps a file readable. A world is rounded as it is made, so its file holds exactly it.
+func round(x float64) float64 { return math.Round(1000*x)/1000 + 0 }
+
+func point(v spatial.Vec2) world.Point { return world.Point{round(v.X), round(v.Y)} }
+
+func spot(p spatial.Pose2) world.Spot {
+	return world.Spot{round(p.X), round(p.Y), round(spatial.Wrap(p.Yaw))}
+}
+
+// Apartment returns a random apartment: a corridor from the main door with rooms on its sides,
+// furniture, drinks, a guest, and up to two things on the floor that are not on the robot's map.
+func Apartment(seed uint64) *world.World {
+	d := newDice(seed)
+	for {
+		plan := newFloorPlan(d)
+		plan.world.Name = fmt.Sprintf("apartment-%d", seed)
+		site := newSite(d, plan.world, plan.world.Floor(true))
+		site.plan = plan
+		if w := site.furnish(roomy, 10); w != nil {
+			return w
+		}
+	}
+}
+
+// Furnish reads a ROS map and sets the waiter's task inside its largest reachable free region, in
+// the map's frame. In a cramped map the furniture is smaller and the places nearer to each other.
+func Furnish(mapPath string, seed uint64) (*world.World, error) {
+	ros, err := grid.ReadROS(mapPath)
+	if err != nil {
+		return nil, err
+	}
+	shell := &world.World{Name: fmt.Sprintf("%s-%d", filepath.Base(filepath.Dir(mapPath)), seed), Map: ros, Warnings: ros.Warnings}
+	// Grey that the thresholds make free is the outside of the arena, so it is the last resort.
+	floors := []*grid.Map{ros.Explored}
+	if !slices.Equal(ros.Explored.Cells, ros.Cells) {
+		floors = append(floors, ros.Map)
+	}
+	area := 0.0
+	for _, floor := range floors {
+		site := newSite(newDice(seed), shell, floor.Resampled(world.Resolution))
+		area = float64(len(site.region)) * site.field.Resolution * site.field.Resolution
+		for _, size := range []scale{roomy, compact, cramped} {
+			if w := site.furnish(size, 150); w != nil {
+				return w, nil
+			}
+		}
+	}
+	return nil, userfile.Errorf(mapPath, 1, "there is no room for a counter, a table and the ways between them: a base %.2f m wide can reach only %.1f m²; check the resolution, negate and the thresholds",
+		2*passable, area)
+}

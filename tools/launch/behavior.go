@@ -1,0 +1,68 @@
+package launch
+
+import (
+	"fmt"
+
+	"github.com/tactus-robotics/tactus/behaviors/gotocup"
+	"github.com/tactus-robotics/tactus/behaviors/waiter"
+	"github.com/tactus-robotics/tactus/components"
+	"github.com/tactus-robotics/tactus/components/userfile"
+	"github.com/tactus-robotics/tactus/drivers/sim/referee"
+	"github.com/tactus-robotics/tactus/drivers/sim/world"
+	"github.com/tactus-robotics/tactus/scheduler"
+)
+
+// A Behavior is a root component that can be added to any robot, and the task that it is judged by.
+type Behavior struct {
+	Name string
+	// Task sets the referee's task in a world. Without one, a run succeeds if it reaches any
+	// outcome within an hour, and touches and drops nothing.
+	Task func(*world.World) (referee.Task, error)
+	add  func(*components.Robot) root
+}
+
+// A root is a behavior's handle without its type.
+type root struct {
+	handle interface {
+		SetRoot(bool)
+		Status() scheduler.Status
+	}
+	outcome func() string
+}
+
+// NewBehavior returns a behavior without a task. Its component is a generated machine, or any
+// other whose Outcome is "" until it has finished.
+func NewBehavior[T any, P interface {
+	*T
+	Outcome() string
+}](name string, add func(*components.Robot) scheduler.Handle[T]) Behavior {
+	return Behavior{Name: name, add: func(r *components.Robot) root {
+		handle := add(r)
+		return root{handle, P(handle.Peek()).Outcome}
+	}}
+}
+
+// JudgedBy returns the behavior with a task.
+func (b Behavior) JudgedBy(task func(*world.World) (referee.Task, error)) Behavior {
+	b.Task = task
+	return b
+}
+
+// Builtins returns the behaviors that come with Tactus.
+func Builtins() []Behavior {
+	return []Behavior{
+		NewBehavior("waiter", waiter.Add).JudgedBy(referee.Waiter),
+		NewBehavior("gotocup", gotocup.Add).JudgedBy(referee.GoToCup),
+	}
+}
+
+// Builtin returns the one of a name.
+func Builtin(name string) (Behavior, error) {
+	var names []string
+	for _, b := range Builtins() {
+		if names = append(names, b.Name); b.Name == name {
+			return b, nil
+		}
+	}
+	return Behavior{}, fmt.Errorf("there is no behavior %s; %s", name, userfile.Suggest(name, names))
+}

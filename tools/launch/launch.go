@@ -1,0 +1,97 @@
+// Package launch wires a robot file into a running system, and runs behaviors on it. The tactus
+// command is a thin layer over it, and a user's own main calls it in the same way.
+package launch
+
+import (
+	"cmp"
+	"io"
+	"log/slog"
+
+	"github.com/tactus-robotics/tactus/components"
+	"github.com/tactus-robotics/tactus/components/interaction"
+	"github.com/tactus-robotics/tactus/components/robotfile"
+	"github.com/tactus-robotics/tactus/drivers/sim"
+	"github.com/tactus-robotics/tactus/drivers/sim/world"
+	"github.com/tactus-robotics/tactus/scheduler"
+)
+
+// Default names the built-in robot and world that are used unless others are given.
+const Default = "rockin"
+
+// Options set up a system. The zero value is the default robot in the default world, on the
+// virtual clock, in silence.
+type Options struct {
+	Robot    *robotfile.Robot
+	World    *world.World
+	Seed     uint64
+	Realtime bool
+	// Answers, if set, are the guest's replies in turn, in place of the simulated ones.
+	Answers <-chan string
+	// Timeline gets a line for each change of state and each sentence, and Log gets faults and
+	// slow steps. Truth gets the base's true pose as JSON lines, 20 a second.
+	Timeline io.Writer
+	Log      *slog.Logger
+	Truth    io.Writer
+	// OnEvent gets what components emit, and Watch the true state at each step of the physics.
+	OnEvent func(scheduler.Event)
+	Watch   func(*sim.Truth)
+}
+
+// withDefaults loads the robot and the world that are not given.
+func (o Options) withDefaults() (_ Options, err error) {
+	if o.Robot == nil {
+		o.Robot, err = robotfile.Load(Default)
+	}
+	if o.World == nil && err == nil {
+		o.World, err = world.Load(Default)
+	}
+	o.Log = cmp.Or(o.Log, slog.New(slog.DiscardHandler))
+	return o, err
+}
+
+// A System is a scheduler with the standard components, on a robot's devices. Nothing runs until a
+// component is made a root. [Run] does all that for a behavior; tests can step a System themselves.
+type System struct {
+	*components.Robot
+	Clock     scheduler.Clock
+	Simulator *sim.Simulator
+	truth     *truthWriter
+}
+
+// New builds a system.
+func New(options Options) (*System, error) {
+	o, err := options.withDefaults()
+	if err != nil {
+		return nil, err
+	}
+	system := &System{Clock: new(scheduler.VirtualClock), truth: &truthWriter{out: o.Truth}}
+	if o.Realtime {
+		system.Clock = scheduler.NewWallClock()
+	}
+	config := sim.Config{World: o.World, Robot: o.Robot, Seed: o.Seed, Now: system.Clock.Now, Watch: both(system.truth.write, o.Watch)}
+	if o.Answers != nil {
+		drinks := interaction.Options(o.World.Catalog, world.Drink)
+		config.Typist = &sim.Typist{Lines: o.Answers, Meaning: func(line string) (string, bool) { return interaction.Understand(line, drinks) }}
+	}
+	if system.Simulator, err = sim.New(config); err != nil {
+		return nil, err
+	}
+	if o.Timeline != nil {
+		o.OnEvent = both((&timeline{out: o.Timeline}).write, o.OnEvent)
+	}
+	devices := system.Simulator.Devices()
+	s := scheduler.New(scheduler.Config{Clock: system.Clock, Seed: o.Seed, Log: o.Log, OnEvent: o.OnEvent, Halt: devices.Halt})
+	system.Robot = components.Add(s, o.Robot, devices, o.World.Home())
+	return system, nil
+}
+
+// both returns a function that calls first, and then second if there is one.
+func both[T any](first, second func(T)) func(T) {
+	if second == nil {
+		return first
+	}
+	return func(value T) {
+		first(value)
+		second(value)
+	}
+}

@@ -1,0 +1,115 @@
+package main
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tactus-robotics/tactus/components/robotfile"
+	"github.com/tactus-robotics/tactus/tools/launch"
+)
+
+// A setting is the behavior, robot and world that run and trial are given.
+type setting struct {
+	robotName, worldName string
+
+	behavior launch.Behavior
+	robot    *robotfile.Robot
+	worlds   launch.Worlds
+}
+
+func (s *setting) declare(cmd *cobra.Command) {
+	for _, behavior := range launch.Builtins() {
+		cmd.ValidArgs = append(cmd.ValidArgs, behavior.Name)
+	}
+	cmd.Args = func(cmd *cobra.Command, args []string) error {
+		if len(args) != 1 {
+			return fmt.Errorf("%s takes one behavior: %s", cmd.CommandPath(), strings.Join(cmd.ValidArgs, " or "))
+		}
+		return nil
+	}
+	cmd.Flags().StringVar(&s.robotName, "robot", launch.Default, "a built-in robot, or a robot file")
+	cmd.Flags().StringVar(&s.worldName, "world", launch.Default, `a built-in world, a world file, or "random" for an apartment made from the seed`)
+}
+
+func (s *setting) load(cmd *cobra.Command, behavior string) error {
+	var behaviorErr, robotErr, worldErr error
+	s.behavior, behaviorErr = launch.Builtin(behavior)
+	s.robot, robotErr = robotfile.Load(s.robotName)
+	if s.worlds, worldErr = launch.LoadWorlds(s.worldName); worldErr == nil {
+		warn(cmd, s.worlds(0).Warnings)
+	}
+	return errors.Join(behaviorErr, robotErr, worldErr)
+}
+
+func runCommand() *cobra.Command {
+	var s setting
+	var options launch.Options
+	var command, truthFile string
+	cmd := &cobra.Command{
+		Use:   "run BEHAVIOR",
+		Short: "Run a behavior in the simulator, and have the referee judge it",
+		Example: `  tactus run waiter
+  tactus run waiter --world random --seed 7 --json
+  tactus run waiter --realtime        # you type the guest's order`,
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			if err := s.load(cmd, args[0]); err != nil {
+				return err
+			}
+			options.Robot, options.World = s.robot, s.worlds(options.Seed)
+			options.Log = slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))
+			options.Answers = answers(cmd, command, options.Realtime)
+			if !wantsJSON(cmd) {
+				options.Timeline = cmd.OutOrStdout()
+			}
+			if truthFile != "" {
+				file, openErr := os.Create(truthFile)
+				if openErr != nil {
+					return fmt.Errorf("--truth: %w", openErr)
+				}
+				defer func() { err = errors.Join(err, file.Close()) }()
+				options.Truth = file
+			}
+			result, err := launch.Run(cmd.Context(), s.behavior, options)
+			if err != nil {
+				return err
+			}
+			return report(cmd, result, "\n"+result.String(), result.Success)
+		},
+	}
+	s.declare(cmd)
+	flags := cmd.Flags()
+	flags.Uint64Var(&options.Seed, "seed", 1, "fixes the noise and what people do")
+	flags.BoolVar(&options.Realtime, "realtime", false, "run on the wall clock, and take the guest's answers from standard input")
+	flags.StringVar(&command, "command", "", "the guest's first answer")
+	flags.StringVar(&truthFile, "truth", "", "write the base's true pose to this file, as JSON lines")
+	return cmd
+}
+
+// answers returns the guest's replies: the command if there is one, then typed lines in real time.
+func answers(cmd *cobra.Command, command string, typed bool) <-chan string {
+	lines := make(chan string, 1)
+	if command != "" {
+		lines <- command
+	}
+	if !typed {
+		close(lines)
+		return lines
+	}
+	fmt.Fprintln(cmd.ErrOrStderr(), "When the robot asks, type the guest's answer. After 15 s the simulated guest answers.")
+	go func(in io.Reader) {
+		defer close(lines)
+		for scanner := bufio.NewScanner(in); scanner.Scan(); {
+			if line := strings.TrimSpace(scanner.Text()); line != "" {
+				lines <- line
+			}
+		}
+	}(cmd.InOrStdin())
+	return lines
+}
