@@ -34,7 +34,8 @@ func TestCheckFindsExactlyTheMarkedProblems(t *testing.T) {
 				if parts == nil {
 					continue
 				}
-				column := len([]rune(line[:strings.Index(line, parts[2])])) + 1
+				before, _, _ := strings.Cut(line, parts[2])
+				column := len([]rune(before)) + 1
 				found := slices.IndexFunc(problems, func(p userfile.Problem) bool {
 					return p.File == path && p.Line == i+1 && string(p.Severity) == parts[1] &&
 						strings.Contains(p.Message, parts[3]) && (parts[2] == "" || p.Column == column)

@@ -32,9 +32,8 @@ func (w *workspace) checkTypes(s *Spec, r *report) *component {
 	}
 	pkg := loader.Check(folder)
 	reportImports(drafts[0], pkg, loader, r)
-	reportTypeErrors(drafts[0], pkg, r)
-
 	m := (&catalog{w, loader, map[*types.TypeName]*component{}}).machine(drafts[0], pkg)
+	reportTypeErrors(m, drafts[0], pkg, r)
 	for _, use := range s.Uses {
 		c := m.uses[use.Name.Text]
 		if c != nil && c.method("Step") == nil {
@@ -113,7 +112,7 @@ func reportImports(d draft, pkg *gopkg.Package, loader *gopkg.Loader, r *report)
 
 // reportTypeErrors reports the errors in a spec's draft. Of those in hand-written files it warns,
 // since they may hide others; a sibling spec's are left to its own check.
-func reportTypeErrors(d draft, pkg *gopkg.Package, r *report) {
+func reportTypeErrors(m *component, d draft, pkg *gopkg.Package, r *report) {
 	s := d.spec
 	var inSpec, inGenerated, inOthers report
 	for _, err := range pkg.Errors {
@@ -128,7 +127,7 @@ func reportTypeErrors(d draft, pkg *gopkg.Package, r *report) {
 		switch place := (Place{at.Line, at.Column}); {
 		case strings.HasPrefix(err.Msg, "\t"), strings.HasPrefix(err.Msg, "could not import"), strings.Contains(err.Msg, draftType):
 		case own && filepath.Base(at.Filename) == draftSpec:
-			inSpec.errorf(place, "%s", explain(s, pkg, err.Msg))
+			inSpec.errorf(place, "%s", explain(m, pkg, err.Msg))
 		case own:
 			inGenerated.errorf(s.Name.Place, "the generated code does not compile: %s; rename what collides with it", oneLine(err.Msg))
 		case !strings.HasSuffix(path, gopkg.GeneratedSuffix) && len(pkg.Errors) == 0:
@@ -152,10 +151,14 @@ func reportTypeErrors(d draft, pkg *gopkg.Package, r *report) {
 
 func oneLine(message string) string { return strings.Join(strings.Fields(message), " ") }
 
-var receiverPrefix = regexp.MustCompile(`(^|[^\pL\pN_.])m\.([\pL\pN_]+)`)
+var (
+	receiverPrefix = regexp.MustCompile(`(^|[^\pL\pN_.])m\.([\pL\pN_]+)`)
+	missingMember  = regexp.MustCompile(`^([^ .]+)\.([^ .]+) undefined \(`)
+)
 
 // explain puts a message of the type checker into the spec's terms, and adds a remedy.
-func explain(s *Spec, pkg *gopkg.Package, message string) string {
+func explain(m *component, pkg *gopkg.Package, message string) string {
+	s := m.spec
 	fields := s.fields()
 	message = receiverPrefix.ReplaceAllStringFunc(oneLine(message), func(match string) string {
 		if parts := receiverPrefix.FindStringSubmatch(match); find(fields, parts[2]) != nil {
@@ -166,11 +169,14 @@ func explain(s *Spec, pkg *gopkg.Package, message string) string {
 	if before, isGuard := strings.CutSuffix(message, " as bool value in return statement"); isGuard {
 		return before + " as a condition; make it true or false, for example with a comparison"
 	}
+	if parts := missingMember.FindStringSubmatch(message); parts != nil && parts[1] == "m" {
+		return message + "; write it as a method in a Go file beside the spec"
+	} else if parts != nil && m.uses[parts[1]] != nil {
+		return message + "; " + userfile.Suggest(parts[2], m.uses[parts[1]].callable())
+	}
 	name, undefined := strings.CutPrefix(message, "undefined: ")
 	known := slices.Concat(declNames(fields), declNames(s.Uses), pkg.Types.Scope().Names(), types.Universe.Names())
 	switch nearest, near := userfile.Nearest(name, known); {
-	case strings.Contains(message, "has no field or method") && strings.HasPrefix(message, "m."):
-		return message + "; write it as a method in a Go file beside the spec"
 	case !undefined || strings.Contains(name, "."):
 		return message + "; correct the Go"
 	case find(fields, name) != nil:

@@ -28,9 +28,7 @@ func checkScopes(s *Spec, r *report) {
 		}
 	}
 	for _, tr := range s.Transitions {
-		applies := func(state State) bool {
-			return has(state.Drives, tr.subject()) || tr.Overruled.Text == "" && s.lists(&state, tr.subject())
-		}
+		applies := func(state State) bool { return s.hasSubject(&state, tr) }
 		if tr.subject() != "" && !slices.ContainsFunc(s.States, applies) {
 			r.errorf(tr.Place, "the machine-wide transition on %s applies in no state; add %s to a state's drives, or remove it", tr.Why(), tr.subject())
 		}
@@ -38,10 +36,10 @@ func checkScopes(s *Spec, r *report) {
 	for _, state := range s.States {
 		for _, tr := range state.Transitions {
 			switch name := tr.subject(); {
-			case name == "":
-			case tr.Overruled.Text != "" && !has(state.Drives, name), tr.Outcome.Text != "" && !s.lists(&state, name):
+			case s.hasSubject(&state, tr):
+			case tr.Fault.Text == "":
 				r.errorf(tr.Place, "state %s waits for %s but does not drive %s; add %[3]s to its drives", state.Name.Text, tr.Why(), name)
-			case !s.lists(&state, name):
+			default:
 				r.errorf(tr.Place, "state %s waits for %s but does not use %s; add %[3]s to its reads or drives", state.Name.Text, tr.Why(), name)
 			}
 		}
@@ -84,14 +82,14 @@ func checkCalls(m *component, r *report) {
 }
 
 // modulates reports whether code changes a component: by a method that returns nothing, or takes
-// arguments and returns only an error. If the type is unknown, a call without a use tells.
+// arguments and returns only an error. If the method is unknown, a call for no result tells.
 func modulates(c *component, ref gocode.Ref) bool {
 	if c == nil || ref.Assigned {
 		return ref.Discarded || ref.Assigned
 	}
 	method := c.method(ref.Member)
 	if method == nil {
-		return false
+		return ref.Discarded
 	}
 	params, results := method.Signature().Params(), method.Signature().Results()
 	return results.Len() == 0 ||

@@ -34,6 +34,17 @@ func (c *component) method(name string) *types.Func {
 	return method
 }
 
+// callable returns the names of the component's modulations and results.
+func (c *component) callable() []string {
+	var names []string
+	for method := range types.NewMethodSet(types.NewPointer(c.typ)).Methods() {
+		if name := method.Obj().Name(); method.Obj().Exported() && name != "Step" && name != "Idle" {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
 // child returns the spec of a component of a machine, or nil if that is not known to be a machine.
 func (c *component) child(name string) *Spec {
 	if used := c.uses[name]; used != nil {

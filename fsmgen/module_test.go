@@ -62,7 +62,8 @@ func userModule(t *testing.T) string {
 	}
 	write(t, dir, "go.sum", read(t, "../go.sum"))
 	write(t, dir, "go.mod", strings.Replace(read(t, "../go.mod"), tactusPath, "example.com/me", 1)+
-		"\nrequire "+tactusPath+" v0.0.0\n\nreplace "+tactusPath+" => "+strconv.Quote(checkout)+"\n")
+		"\nrequire "+tactusPath+" v0.0.0\n\nreplace "+tactusPath+" => "+strconv.Quote(checkout)+
+		"\n\nrequire example.com/lib v0.0.0\n\nreplace example.com/lib => ./lib\n")
 	for _, file := range fixtures(t) {
 		write(t, dir, file.Name, mark.ReplaceAllString(string(file.Data), ""))
 	}

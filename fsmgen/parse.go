@@ -5,6 +5,8 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/tactus-robotics/tactus/components/userfile"
 	"github.com/tactus-robotics/tactus/fsmgen/internal/gocode"
 )
@@ -85,7 +87,7 @@ func (p *parser) spec(root *userfile.Node) *Spec {
 	if n := keys["layout"]; n != nil {
 		known := slices.Concat(s.stateNames(), texts(s.Outcomes))
 		for _, key := range n.Keys {
-			if len(s.States) > 0 && !slices.Contains(known, key.Text) {
+			if len(s.States) > 0 && !slices.Contains(known, canonical(key.Text)) {
 				p.warnf(placeOf(key), "the layout places %s, which is no state or outcome; rename or remove it", key.Text)
 			}
 		}
@@ -109,7 +111,10 @@ func (p *parser) numbers(s *Spec, keys map[string]*userfile.Node) {
 	}
 	part.Decode(&values)
 	p.problems = append(p.problems, part.Problems...)
-	s.Rate, s.Priority, s.Layout = values.Rate, values.Priority, values.Layout
+	s.Rate, s.Priority, s.Layout = values.Rate, values.Priority, map[string][2]float64{}
+	for name, position := range values.Layout {
+		s.Layout[canonical(name)] = position
+	}
 	if s.Rate != 0 && (s.Rate < minRate || s.Rate > maxRate) {
 		p.errorf(placeOf(keys["rate"]), "rate is %v Hz; use 0, or %g to %g", s.Rate, minRate, maxRate)
 	}
@@ -226,14 +231,17 @@ func (p *parser) word(n *userfile.Node, what string) Word {
 	if n == nil {
 		return Word{}
 	}
-	w := Word{p.text(n, what), placeOf(n)}
+	w := Word{canonical(p.text(n, what)), placeOf(n)}
 	if w.Text == "" && (n.Kind == userfile.Null || n.Kind == userfile.Scalar) {
 		p.errorf(w.Place, "%s is empty; give it a value", what)
 	}
 	return w
 }
 
-func (p *parser) key(n *userfile.Node) Word { return Word{strings.TrimSpace(n.Text), placeOf(n)} }
+func (p *parser) key(n *userfile.Node) Word { return Word{canonical(n.Text), placeOf(n)} }
+
+// canonical makes names that look the same equal, however their accents were typed.
+func canonical(name string) string { return norm.NFC.String(strings.TrimSpace(name)) }
 
 // words reads a list of names. A single name needs no brackets.
 func (p *parser) words(n *userfile.Node, what string) []Word {

@@ -14,7 +14,7 @@ import (
 	"github.com/tactus-robotics/tactus/fsmgen/internal/gocode"
 )
 
-// Previous, as a transition's target, is the state that was left for the current one.
+// Previous is the target that stands for the state that was left for the current one.
 const Previous = "$previous"
 
 // anyComponent, as a transition's fault, is every component that the state uses.
@@ -168,9 +168,7 @@ func (s *Spec) Edges() []Edge {
 func (s *Spec) edgesFrom(state *State) []Edge {
 	var edges []Edge
 	for _, tr := range s.Transitions {
-		subject := tr.subject()
-		usable := subject == "" || has(state.Drives, subject) || tr.Overruled.Text == "" && s.lists(state, subject)
-		if usable && tr.To.Text != state.Name.Text {
+		if s.hasSubject(state, tr) && tr.To.Text != state.Name.Text {
 			edges = append(edges, Edge{state.Name.Text, true, tr})
 		}
 	}
@@ -178,6 +176,13 @@ func (s *Spec) edgesFrom(state *State) []Edge {
 		edges = append(edges, Edge{state.Name.Text, false, tr})
 	}
 	return edges
+}
+
+// hasSubject reports whether a state uses the component that a trigger speaks of, if there is one.
+// Only a driver can be overruled.
+func (s *Spec) hasSubject(state *State, tr Transition) bool {
+	subject := tr.subject()
+	return subject == "" || has(state.Drives, subject) || tr.Overruled.Text == "" && s.lists(state, subject)
 }
 
 // lists reports whether a component runs in a state, or in every state if that is nil.

@@ -24,10 +24,10 @@ type Transition struct {
 	Final   bool   // To is an outcome
 }
 
-// Previous, as a rule's target, is the state that was left for the current one.
+// Previous is the target that stands for the state that was left for the current one.
 const Previous = "$previous"
 
-// Any, as a rule's Fault, is every component that the state uses.
+// Any is the Fault that stands for every component that the state uses.
 const Any = "any"
 
 // A Table describes a machine. Components are referred to by their names in Uses.

@@ -6,7 +6,7 @@ import "github.com/tactus-robotics/tactus/scheduler"
 type Use struct {
 	name, field string
 	handle      handle
-	acquire     func(t *scheduler.Tick, drive bool) (component any, real bool)
+	acquire     func(t *scheduler.Tick, drive bool) (component any, genuine bool)
 	nested      bool // it is a machine
 
 	component any    // as of this step; a decoy while the machine is overruled
@@ -66,11 +66,11 @@ func (u *Use) renew(t *scheduler.Tick, drive, entering bool) {
 			u.freshAt = status.Steps + 1
 		}
 	}
-	var real bool
-	u.component, real = u.acquire(t, drive)
+	var genuine bool
+	u.component, genuine = u.acquire(t, drive)
 	u.held, u.driven = true, drive
 	// While entering, the handle's news may be what the transition has just dealt with.
-	u.overruled = u.overruled || !real || !entering && drive && u.handle.Overruled(t)
+	u.overruled = u.overruled || !genuine || !entering && drive && u.handle.Overruled(t)
 	if fault := u.handle.Fault(t); fault != nil && fault != u.lastFault { //nolint:errorlint // identity
 		u.fault, u.lastFault = fault, fault
 	}

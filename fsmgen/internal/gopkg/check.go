@@ -1,10 +1,11 @@
 package gopkg
 
 import (
+	"bytes"
 	"errors"
-	"fmt"
 	"go/ast"
 	"go/types"
+	"io"
 	"os"
 	"slices"
 	"strconv"
@@ -155,14 +156,21 @@ func (l *Loader) load(path string) (*types.Package, error) {
 	case l.exported[path] != nil && l.exported[path].Complete():
 		return l.exported[path], nil
 	}
-	file, err := os.Open(listed.ExportFile)
+	return l.readExported(path, listed.ExportFile)
+}
+
+// readExported reads a package's types from the go command's cache.
+func (l *Loader) readExported(path, file string) (*types.Package, error) {
+	data, err := os.ReadFile(file)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = file.Close() }() // nothing was written
-	reader, err := gcexportdata.NewReader(file)
-	if err != nil {
-		return nil, fmt.Errorf("its compiled form is unreadable: %w", err)
+	reader := io.Reader(bytes.NewReader(data))
+	if bytes.HasPrefix(data, []byte("!<arch>")) {
+		//nolint:staticcheck // before Go 1.28 the types come inside an archive
+		if reader, err = gcexportdata.NewReader(reader); err != nil {
+			return nil, err
+		}
 	}
 	return gcexportdata.Read(reader, l.Fset, l.exported, path)
 }

@@ -43,15 +43,6 @@ type Legs struct {
 // Walk sets the goal. It does not forget the results of the last, as a careless component may not.
 func (l *Legs) Walk(distance int) { l.left = distance }
 
-// Aim is a modulation that can refuse.
-func (l *Legs) Aim(distance int) error {
-	if distance < 0 {
-		return errors.New("cannot walk backwards")
-	}
-	l.Walk(distance)
-	return nil
-}
-
 // Step walks.
 func (l *Legs) Step(*scheduler.Tick) error {
 	if l.Fail {
