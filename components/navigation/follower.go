@@ -41,9 +41,10 @@ func (f *follower) advance(at spatial.Vec2) {
 func (f *follower) remaining() float64 { return grid.Length(f.route) }
 
 // aim returns the farthest point ahead to which a straight line is about as clear as the route.
+// A base that has strayed toward a wall therefore aims near, and gets back on the route.
 func (f *follower) aim(at spatial.Vec2, body grid.Body) spatial.Vec2 {
 	near := f.ahead(shortestAim)
-	aim, narrowest := near[len(near)-1], min(body.Comfort, f.field.At(at))
+	aim, narrowest := near[len(near)-1], body.Comfort
 	for i, p := range f.ahead(longestAim) {
 		narrowest = min(narrowest, f.field.At(p))
 		if i >= len(near) && f.field.Along(at, p) >= narrowest-cornerCut {

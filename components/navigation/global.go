@@ -143,8 +143,12 @@ func (n *GlobalNavigator) Step(t *scheduler.Tick) error {
 
 	route := &trip.follower
 	route.advance(at)
-	stuck := now-trip.progressAt > stuckAfter
+	stuck := now-max(trip.progressAt, trip.planAt) > stuckAfter
 	if fresh && now >= trip.planAt && !n.planner.Busy() && (route.route == nil || stuck || n.crossed(scanner.Points())) {
+		if stuck && route.route != nil { // this way is too tight, whatever the map says
+			ahead := route.ahead(n.body.Radius + markRadius)
+			trip.marks = append(trip.marks, mark{ahead[len(ahead)-1], now})
+		}
 		n.plan(t, at, scanner.Points())
 	}
 	switch {

@@ -171,6 +171,7 @@ func (n *LocalNavigator) look(pose spatial.Pose2, scan []spatial.Vec2) {
 			}
 		}
 	}
+	n.around.Points = steer.Denoise(n.around.Points)
 }
 
 // wanted returns the velocity that the goal calls for, and updates the results.

@@ -18,6 +18,11 @@ const (
 	trackGain     = 0.5 // share of a new sighting in the position, which evens out the strides
 	leastSights   = 3   // certain ones, before a track is a person
 	trackLifetime = time.Second
+	// doubtLifetime is how long a track lasts on uncertain sights alone. It rids the tracker of a
+	// box whose corner once looked like a leg.
+	doubtLifetime = 3 * time.Second
+	// strangerTime is how long the companion must be gone before a bystander is taken for them.
+	strangerTime = 10 * time.Second
 )
 
 // A Person is someone whom the lidar sees.
@@ -43,13 +48,14 @@ type PersonTracker struct {
 	accompanying bool
 	companion    Person // ID 0 until there is one
 	inSight      bool
+	lastSight    time.Duration
 }
 
 type track struct {
 	Person
-	seen     time.Duration
-	sights   int
-	stranger bool // seen at the same time as the companion, so not them
+	seen, certain time.Duration
+	sights        int
+	stranger      bool // seen at the same time as the companion, so not them
 }
 
 // AddPersonTracker adds the component, for the clearances of a map.
@@ -58,7 +64,7 @@ func AddPersonTracker(s *scheduler.Scheduler, field *grid.Field, scanner schedul
 }
 
 // Accompany makes the nearest person the companion. If they go out of sight, the next person to
-// come into sight is taken for them.
+// come into sight is taken for them, and after 10 s the nearest.
 func (p *PersonTracker) Accompany() { p.accompanying, p.companion, p.inSight = true, Person{}, false }
 
 // People are those in sight, nearest first. The next step overwrites the slice.
@@ -91,7 +97,9 @@ func (p *PersonTracker) Step(t *scheduler.Tick) error {
 	if err := p.scanner.Fault(t); err != nil {
 		return err
 	}
-	p.tracks = slices.DeleteFunc(p.tracks, func(k track) bool { return t.Now()-k.seen > trackLifetime })
+	p.tracks = slices.DeleteFunc(p.tracks, func(k track) bool {
+		return t.Now()-k.seen > trackLifetime || t.Now()-k.certain > doubtLifetime
+	})
 	if scan.Taken() != p.taken {
 		p.taken = scan.Taken()
 		explained := func(point spatial.Vec2) bool { return p.field.At(point) <= navigation.Unexplained }
@@ -127,11 +135,11 @@ func (p *PersonTracker) associate(candidates []legs.Candidate) {
 		case nearest != nil:
 			nearest.Position, nearest.seen = nearest.Position.Lerp(candidate.Position, trackGain), p.taken
 			if candidate.Certain {
-				nearest.sights++
+				nearest.sights, nearest.certain = nearest.sights+1, p.taken
 			}
 		case candidate.Certain:
 			p.lastID++
-			p.tracks = append(p.tracks, track{Person: Person{ID: p.lastID, Position: candidate.Position}, seen: p.taken, sights: 1})
+			p.tracks = append(p.tracks, track{Person: Person{ID: p.lastID, Position: candidate.Position}, seen: p.taken, certain: p.taken, sights: 1})
 		}
 	}
 }
@@ -139,12 +147,13 @@ func (p *PersonTracker) associate(candidates []legs.Candidate) {
 func (p *PersonTracker) findCompanion() {
 	i := slices.IndexFunc(p.tracks, func(k track) bool { return k.ID == p.companion.ID })
 	if i < 0 {
-		i = slices.IndexFunc(p.tracks, func(k track) bool { return k.sights >= leastSights && (p.companion.ID == 0 || !k.stranger) })
+		anyone := p.companion.ID == 0 || p.taken-p.lastSight > strangerTime
+		i = slices.IndexFunc(p.tracks, func(k track) bool { return k.sights >= leastSights && (anyone || !k.stranger) })
 	}
 	if p.inSight = i >= 0; !p.inSight {
 		return
 	}
-	p.companion = p.tracks[i].Person
+	p.companion, p.lastSight = p.tracks[i].Person, p.taken
 	for j := range p.tracks {
 		if p.tracks[i].seen == p.taken && p.tracks[j].seen == p.taken {
 			p.tracks[j].stranger = j != i

@@ -66,14 +66,15 @@ func (p Prism) Corners() [4]Vec2 {
 	return [4]Vec2{p.Center.Add(x).Add(y), p.Center.Sub(x).Add(y), p.Center.Sub(x).Sub(y), p.Center.Add(x).Sub(y)}
 }
 
-func (p Prism) turnIn(v Vec2) Vec2 { return Vec2{p.Axis.Dot(v), p.Axis.Cross(v)} }
+// along returns v in the frame whose x is a direction of length 1.
+func (v Vec2) along(x Vec2) Vec2 { return Vec2{x.Dot(v), x.Cross(v)} }
 
 // FloorDistance is the distance from a point to the footprint, negative inside.
 func (p Prism) FloorDistance(v Vec2) float64 {
 	if p.Round {
 		return v.Distance(p.Center) - p.Half.X
 	}
-	local := p.turnIn(v.Sub(p.Center))
+	local := v.Sub(p.Center).along(p.Axis)
 	return combine(math.Abs(local.X)-p.Half.X, math.Abs(local.Y)-p.Half.Y)
 }
 
@@ -90,10 +91,11 @@ func combine(a, b float64) float64 {
 	return max(a, b)
 }
 
-// Ray returns the least t > 0 at which origin + t·direction enters the prism, or +Inf.
+// Ray returns the least t > 0 at which origin + t·direction enters the prism, or +Inf. Like
+// Normal it takes a pointer, because a renderer calls it for each pixel.
 func (p *Prism) Ray(origin, direction Vec3) float64 {
 	near, far := slab(math.Inf(-1), math.Inf(1), origin.Z, direction.Z, p.Bottom, p.Top)
-	from, along := p.turnIn(origin.XY().Sub(p.Center)), p.turnIn(direction.XY())
+	from, along := origin.XY().Sub(p.Center).along(p.Axis), direction.XY().along(p.Axis)
 	switch a, c := along.Dot(along), from.Dot(from)-p.Half.X*p.Half.X; {
 	case !p.Round:
 		near, far = slab(near, far, from.X, along.X, -p.Half.X, p.Half.X)
@@ -138,10 +140,10 @@ func slab(near, far, from, along, low, high float64) (float64, float64) {
 }
 
 // Normal returns the outward direction at a point on the surface.
-func (p Prism) Normal(v Vec3) Vec3 {
+func (p *Prism) Normal(v Vec3) Vec3 {
 	const onFace = 1e-6
 	offset := v.XY().Sub(p.Center)
-	local := p.turnIn(offset)
+	local := offset.along(p.Axis)
 	switch {
 	case v.Z > p.Top-onFace:
 		return Vec3{Z: 1}

@@ -6,7 +6,6 @@ import (
 	"sync"
 
 	"github.com/tactus-robotics/tactus/components/device"
-	"github.com/tactus-robotics/tactus/components/home"
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
@@ -81,11 +80,11 @@ func (c *camera) expose() device.Frame {
 				frame.Depth[pixel] = uint16(1000*depth + 0.5)
 			}
 		}
-		for i, channel := range channels(color) {
-			frame.RGB[3*pixel+i] = uint8(max(0, min(255, int(brightness*float64(channel)+colorNoise*noise(i)+0.5))))
+		shade := func(channel uint8, i int) uint8 {
+			return uint8(max(0, min(255, int(brightness*float64(channel)+colorNoise*noise(i)+0.5))))
 		}
+		rgb := frame.RGB[3*pixel : 3*pixel+3]
+		rgb[0], rgb[1], rgb[2] = shade(color.R, 0), shade(color.G, 1), shade(color.B, 2)
 	}
 	return frame
 }
-
-func channels(c home.Color) [3]uint8 { return [3]uint8{c.R, c.G, c.B} }

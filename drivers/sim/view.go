@@ -36,16 +36,19 @@ type shape struct {
 // reset starts a picture that shows only the floor.
 func (v *view) reset(intrinsics device.Intrinsics, pose spatial.Pose) {
 	v.Intrinsics, v.pose, v.worldInCamera = intrinsics, pose, pose.Inverse()
-	v.shapes, v.rays, v.depths, v.hits = v.shapes[:0], v.rays[:0], v.depths[:0], v.hits[:0]
+	v.shapes = v.shapes[:0]
+	if pixels := v.Width * v.Height; len(v.rays) != pixels {
+		v.rays, v.depths, v.hits = make([]spatial.Vec3, pixels), make([]float64, pixels), make([]int32, pixels)
+	}
 	across := pose.Rotation.X.Scale(1 / v.Fx)
 	for row := range v.Height {
 		ray := pose.Rotation.Apply(v.Ray(0, row))
-		for range v.Width {
+		for pixel := row * v.Width; pixel < (row+1)*v.Width; pixel++ {
 			depth := math.Inf(1)
 			if ray.Z < 0 {
 				depth = -pose.Position.Z / ray.Z
 			}
-			v.rays, v.depths, v.hits = append(v.rays, ray), append(v.depths, depth), append(v.hits, -1)
+			v.rays[pixel], v.depths[pixel], v.hits[pixel] = ray, depth, -1
 			ray = ray.Add(across)
 		}
 	}

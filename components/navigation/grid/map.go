@@ -119,6 +119,34 @@ func (m *Map) Resampled(resolution float64) *Map {
 	return out
 }
 
+// FillSpecks frees the unknown cells that are not part of a 3 × 3 block without free cells. Mapping
+// leaves such specks and streaks between its beams, and each would block a disc as wide as a robot.
+func (m *Map) FillSpecks() {
+	block := func(center int) (cells [9]int) {
+		for i := range cells {
+			column, row := center%m.Width+i%3-1, center/m.Width+i/3-1
+			cells[i] = max(0, min(row, m.Height-1))*m.Width + max(0, min(column, m.Width-1))
+		}
+		return cells
+	}
+	solid := make([]bool, len(m.Cells))
+	for center, cell := range m.Cells {
+		if cell == Free {
+			continue
+		}
+		if cells := block(center); !slices.ContainsFunc(cells[:], func(i int) bool { return m.Cells[i] == Free }) {
+			for _, i := range cells {
+				solid[i] = true
+			}
+		}
+	}
+	for i, cell := range m.Cells {
+		if cell == Unknown && !solid[i] {
+			m.Cells[i] = Free
+		}
+	}
+}
+
 // Boxes returns the occupied cells as boxes of a height, merged into rectangles.
 func (m *Map) Boxes(height float64) []spatial.Prism {
 	var boxes []spatial.Prism

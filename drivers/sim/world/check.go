@@ -92,7 +92,7 @@ func (w *World) checkObjects() {
 		switch piece := w.furniture(object.On); {
 		case object.On == "":
 		case piece < 0:
-			doc.Errorf(doc.At("objects", i, "on"), "there is no furniture called %s; %s", object.On, userfile.Suggest(object.On, pieces))
+			doc.Errorf(doc.At("objects", i, "atop"), "there is no furniture called %s; %s", object.On, userfile.Suggest(object.On, pieces))
 		case w.Furniture[piece].Outline().FloorDistance(object.At.Pose().Position()) > 0:
 			doc.Errorf(doc.At("objects", i, "at"), "this %s is beside %s, not on it; positions are in the map's frame", object.Kind, object.On)
 		}

@@ -14,7 +14,7 @@ import (
 const (
 	WallHeight    = 2.2
 	PersonRadius  = 0.18 // of the torso
-	Resolution    = 0.05 // of the map that the robot is given
+	resolution    = 0.05 // of the map that the robot is given
 	wallThickness = 0.1
 	doorThickness = 0.04
 	doorHeight    = 2.0
@@ -111,17 +111,24 @@ func (w *World) bounds() (low, high spatial.Vec2) {
 	return low, high
 }
 
+// ForPlanning returns the known part of a real map, at about 5 cm and without specks of unknown.
+func ForPlanning(m *grid.Map) *grid.Map {
+	m = m.Resampled(resolution)
+	m.FillSpecks()
+	return m
+}
+
 // Floor returns the occupancy grid of the walls, the doors as they stand, and the furniture's
 // footprints. The unmapped furniture is in it only on request.
 func (w *World) Floor(withUnmapped bool) *grid.Map {
 	var floor *grid.Map
 	if w.Map != nil {
-		floor = w.Map.Resampled(Resolution)
+		floor = ForPlanning(w.Map.Map)
 	} else {
 		low, high := w.bounds()
 		floor = grid.New(grid.Lattice{
-			Width: int(math.Ceil((high.X - low.X) / Resolution)), Height: int(math.Ceil((high.Y - low.Y) / Resolution)),
-			Resolution: Resolution, Origin: low.Facing(0),
+			Width: int(math.Ceil((high.X - low.X) / resolution)), Height: int(math.Ceil((high.Y - low.Y) / resolution)),
+			Resolution: resolution, Origin: low.Facing(0),
 		})
 	}
 	for _, wall := range w.Walls {

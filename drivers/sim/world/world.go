@@ -85,7 +85,7 @@ type Furniture struct {
 type Object struct {
 	Kind string `yaml:"kind,required"`
 	At   Spot   `yaml:"at,required"`
-	On   string `yaml:"on,omitempty"` // a piece of furniture, or else the floor
+	On   string `yaml:"atop,omitempty"` // a piece of furniture, or else the floor
 }
 
 // A Person stands, walks a round, or is the guest.

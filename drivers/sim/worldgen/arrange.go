@@ -3,6 +3,7 @@ package worldgen
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/tactus-robotics/tactus/components/spatial"
 	"github.com/tactus-robotics/tactus/drivers/sim/world"
@@ -13,6 +14,7 @@ func (l *layout) arrange() bool {
 	var kitchen, dining *spatial.Prism
 	if l.plan != nil {
 		order := l.Perm(len(l.plan.rooms))
+		l.reserved = slices.Clone(l.plan.doorways)
 		kitchen, dining = &l.plan.rooms[order[0]], &l.plan.rooms[order[1]]
 	}
 	ok := l.try(nil, l.entrance) && l.try(kitchen, l.counter) && l.try(dining, l.table) && l.try(dining, l.start)

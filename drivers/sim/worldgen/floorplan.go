@@ -11,9 +11,10 @@ import (
 // A floorPlan is an unfurnished apartment. Its corridor runs along x, from the main door at x = 0.
 type floorPlan struct {
 	dice
-	world *world.World
-	rooms []spatial.Prism
-	guest spatial.Pose2 // just inside the main door
+	world    *world.World
+	rooms    []spatial.Prism
+	doorways []spatial.Prism // the floor around them
+	guest    spatial.Pose2   // just inside the main door
 }
 
 // halfWall is half a wall's thickness, by which it overlaps its ends.
@@ -50,6 +51,7 @@ func (p *floorPlan) doorway(from, to spatial.Vec2, width, offset float64) (first
 	along := func(distance float64) spatial.Vec2 { return from.Add(to.Sub(from).Unit().Scale(distance)) }
 	p.wall(from, along(offset-halfWall))
 	p.wall(along(offset+width+halfWall), to)
+	p.doorways = append(p.doorways, spatial.Cylinder(along(offset+width/2), 0.7, 0, 0))
 	return along(offset), along(offset + width)
 }
 

@@ -68,7 +68,7 @@ func Furnish(mapPath string, seed uint64) (*world.World, error) {
 	}
 	area := 0.0
 	for _, floor := range floors {
-		site := newSite(newDice(seed), shell, floor.Resampled(world.Resolution))
+		site := newSite(newDice(seed), shell, world.ForPlanning(floor))
 		area = float64(len(site.region)) * site.field.Resolution * site.field.Resolution
 		for _, size := range []scale{roomy, compact, cramped} {
 			if w := site.furnish(size, 150); w != nil {

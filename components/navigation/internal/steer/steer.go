@@ -34,6 +34,22 @@ type Surroundings struct {
 	Points []spatial.Vec2
 }
 
+// Denoise replaces each run of points that lie close together by its mean, in place. Near the base
+// the beams are millimetres apart, and the worst of their noise would shut a narrow doorway.
+func Denoise(points []spatial.Vec2) []spatial.Vec2 {
+	const mostMerged = 8
+	merged, count := points[:0], 0.0
+	for _, p := range points {
+		if last := len(merged) - 1; last >= 0 && count < mostMerged && p.Distance(merged[last]) < hardMargin {
+			count++
+			merged[last] = merged[last].Lerp(p, 1/count)
+		} else {
+			merged, count = append(merged, p), 1
+		}
+	}
+	return merged
+}
+
 // Free is how far the base can go on a heading before it comes within margin of a point. Moving
 // away from a point is always allowed.
 func (s Surroundings) Free(heading, margin float64) float64 {
@@ -74,11 +90,15 @@ func (s Surroundings) heading(aim spatial.Vec2) (heading float64, ok bool) {
 		}
 		return !math.IsInf(best, 1)
 	}
-	near := aim.Norm() < 2*s.Base.Radius // a swerve would now only circle the aim
-	if near {
-		return bearing, s.Free(bearing, hardMargin) >= need
+	if aim.Norm() < 2*s.Base.Radius { // a wide swerve would now only circle the aim
+		ok = search(hardMargin, 2*smallSwerve)
+		return heading, ok
 	}
-	ok = search(softMargin, smallSwerve) || search(hardMargin, largeSwerve)
+	if search(softMargin, smallSwerve) || search(hardMargin, largeSwerve) {
+		return heading, true
+	}
+	need = min(need, s.Base.Radius) // in a tight bend no heading is free for long
+	ok = search(hardMargin, largeSwerve)
 	return heading, ok
 }
 

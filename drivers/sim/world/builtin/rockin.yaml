@@ -31,12 +31,12 @@ furniture:
   - {name: table, kind: table, at: [0.7, 3.7, 0], size: [0.8, 1.2, 0.74]}
   - {name: sideboard, kind: cabinet, at: [1.2, 1.56, 1.5708], size: [0.4, 1.4, 0.8]}
 objects:
-  - {kind: coke, at: [4.45, 4.6, 0], on: counter}
-  - {kind: water, at: [4.65, 4.63, 0], on: counter}
-  - {kind: ketchup, at: [4.85, 4.6, 0], on: counter}
-  - {kind: orange juice, at: [5.05, 4.58, 0], on: counter}
-  - {kind: iced tea, at: [5.25, 4.62, 0], on: counter}
-  - {kind: milk, at: [5.45, 4.6, 0], on: counter}
-  - {kind: cup, at: [0.92, 3.4, 0], on: table}
+  - {kind: coke, at: [4.45, 4.6, 0], atop: counter}
+  - {kind: water, at: [4.65, 4.63, 0], atop: counter}
+  - {kind: ketchup, at: [4.85, 4.6, 0], atop: counter}
+  - {kind: orange juice, at: [5.05, 4.58, 0], atop: counter}
+  - {kind: iced tea, at: [5.25, 4.62, 0], atop: counter}
+  - {kind: milk, at: [5.45, 4.6, 0], atop: counter}
+  - {kind: cup, at: [0.92, 3.4, 0], atop: table}
 people:
   - {name: guest, at: [0.45, 0.65, 0], seat: [1.45, 3.9]}
