@@ -92,7 +92,7 @@ func TestProblemsSayWhereAndWhat(t *testing.T) {
 }
 
 func TestAllProblemsAtOnce(t *testing.T) {
-	_, err := load("nmae: a\nsize: x\ncount: y\n")
+	_, err := load("nane: a\nsize: x\ncount: y\n")
 	if problems, _ := errors.AsType[Problems](err); len(problems) != 3 {
 		t.Errorf("got %v, want one problem a line", err)
 	}

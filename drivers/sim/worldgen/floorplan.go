@@ -31,7 +31,7 @@ func newFloorPlan(d dice) *floorPlan {
 
 	p.wall(corner(length, 0), corner(length, corridor))
 	hinge, latch := p.doorway(corner(0, 0), corner(0, corridor), 0.9, (corridor-0.9)/2)
-	p.world.Doors = append(p.world.Doors, world.Door{Name: "main", Hinge: point(hinge), Latch: point(latch), Swing: 1.57})
+	p.world.Doors = append(p.world.Doors, world.Door{Name: "main", Hinge: point(hinge), Latch: point(latch), Swing: -1.57})
 	p.guest = spatial.Pose2{X: 0.45, Y: corridor / 2}
 	p.wing(length, corridor, north)
 	if south > 0 {

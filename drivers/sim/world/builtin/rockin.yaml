@@ -24,7 +24,7 @@ walls:
   - {from: [3.9, 1.3], to: [4.5, 1.3]}
   - {from: [5.5, 1.3], to: [6, 1.3]}
 doors:
-  - {name: main, hinge: [0, 0.2], latch: [0, 1.1], swing: 1.57}
+  - {name: main, hinge: [0, 0.2], latch: [0, 1.1], swing: -1.57}
   - {name: kitchen, hinge: [5.45, 1.35], latch: [4.57, 1.35], swing: -1.9, open: 1}
 furniture:
   - {name: counter, kind: cabinet, at: [4.95, 4.7, -1.5708], size: [0.5, 1.4, 0.85], drawers: 2}

@@ -1,0 +1,60 @@
+# Only Go and make are needed. The linter is built into bin/ on first use.
+GOLANGCI_VERSION := v2.15.0
+GOLANGCI := bin/golangci-lint-$(GOLANGCI_VERSION)
+SPECS := $(wildcard behaviors/*/*.fsm.yaml fsmgen/internal/*/*.fsm.yaml)
+SEEDS ?= 1-100
+
+.PHONY: build run test test-all race lint cross generate trial trial-maps bench clean
+
+build: ## bin/tactus
+	go build -o bin/tactus ./tools/tactus
+
+run: build ## the simulated robot serves a drink
+	bin/tactus run waiter
+
+test: ## set TACTUS_DATASETS to include the tests on public data
+	go test ./...
+
+test-all: test race
+
+race:
+	go test -race -short ./...
+
+lint: build $(GOLANGCI)
+	go vet ./...
+	$(GOLANGCI) run ./...
+	go mod tidy -diff
+	bin/tactus fsm gen --check $(SPECS)
+	bin/tactus fsm fmt --check $(SPECS)
+
+cross: ## the default build is pure Go
+	for target in linux/arm64 darwin/arm64 windows/amd64; do \
+		CGO_ENABLED=0 GOOS=$${target%/*} GOARCH=$${target#*/} go build ./... || exit 1; \
+	done
+
+generate: ## works even while a generated file is missing or broken
+	go run ./fsmgen/cmd/fsmgen $(SPECS)
+
+trial: build ## the waiter in a new apartment for each seed
+	bin/tactus trial waiter --world random --seeds $(SEEDS)
+
+MAPS := brsu-c069/map robocup-arena/robocup_arena_1 ipa-apartment/map small-house/map
+
+trial-maps: build ## the waiter in ten furnishings of each real map, twice each
+	@test -n "$(TACTUS_DATASETS)" || { echo "set TACTUS_DATASETS to the folder of public data"; exit 2; }
+	@failed=0; for map in $(MAPS); do for seed in 1 2 3 4 5 6 7 8 9 10; do \
+		printf '%s, furnishing %s: ' $$map $$seed; \
+		bin/tactus world new --map "$(TACTUS_DATASETS)/maps/$$map.yaml" --seed $$seed -o bin/world.yaml >/dev/null 2>&1 && \
+		bin/tactus trial waiter --world bin/world.yaml --seeds $${seed}0-$${seed}1 2>/dev/null || failed=1; \
+	done; done; exit $$failed
+
+bench:
+	go test -run '^$$' -bench . ./scheduler/profile
+	go test -run '^$$' -bench . -benchtime 20x ./tools/launch
+
+$(GOLANGCI):
+	GOBIN="$(CURDIR)/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
+	mv bin/golangci-lint $@
+
+clean:
+	rm -rf bin

@@ -1,0 +1,150 @@
+package launch_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/tactus-robotics/tactus/behaviors/escort"
+	"github.com/tactus-robotics/tactus/behaviors/grab"
+	"github.com/tactus-robotics/tactus/behaviors/handover"
+	"github.com/tactus-robotics/tactus/behaviors/travel"
+	"github.com/tactus-robotics/tactus/components"
+	"github.com/tactus-robotics/tactus/components/spatial"
+	"github.com/tactus-robotics/tactus/drivers/sim/referee"
+	"github.com/tactus-robotics/tactus/drivers/sim/world"
+	"github.com/tactus-robotics/tactus/scheduler"
+	"github.com/tactus-robotics/tactus/tools/launch"
+)
+
+// A stage is one part of a scripted waiter. It is called until it returns true.
+type stage func(t *scheduler.Tick, first bool) bool
+
+// A script runs its stages in turn, and then claims to have served, whatever has happened.
+type script struct {
+	stages []stage
+	begun  bool
+}
+
+func (s *script) Step(t *scheduler.Tick) error {
+	if len(s.stages) > 0 {
+		if s.begun = !s.stages[0](t, !s.begun); !s.begun {
+			s.stages = s.stages[1:]
+		}
+	}
+	return nil
+}
+
+func (s *script) Outcome() string {
+	if len(s.stages) > 0 {
+		return ""
+	}
+	return "served"
+}
+
+func child[T any, P interface {
+	*T
+	Start(string)
+	Outcome() string
+}](h scheduler.Handle[T], argument string) stage {
+	return func(t *scheduler.Tick, first bool) bool {
+		machine := P(h.Drive(t))
+		if first {
+			machine.Start(argument)
+		}
+		return machine.Outcome() != ""
+	}
+}
+
+// scripted returns the stage that a word stands for.
+func scripted(r *components.Robot, word string) stage {
+	verb, argument, _ := strings.Cut(word, ":")
+	switch verb {
+	case "go":
+		return child(travel.Add(r), argument)
+	case "lead":
+		return child(escort.Add(r), "dining")
+	case "grab":
+		return child(grab.Add(r), argument)
+	case "give":
+		return child(handover.Add(r), "drink")
+	case "say", "ask":
+		return func(t *scheduler.Tick, first bool) bool {
+			voice := r.Interactor.Drive(t)
+			if first && verb == "say" {
+				voice.Say(argument)
+			} else if first {
+				voice.AskFor("drink", "What will you drink?")
+			}
+			return voice.Done()
+		}
+	case "ram":
+		return func(t *scheduler.Tick, _ bool) bool { r.Wheels.Drive(t).Move(0.3, 0); return t.Now() > 5*time.Second }
+	case "drop":
+		return func(t *scheduler.Tick, first bool) bool {
+			arm := r.Manipulator.Drive(t)
+			if pose := r.Odometry.Read(t).Pose(); first {
+				arm.Deliver(pose.Apply(spatial.Vec2{X: 0.45}).At(1.15))
+			}
+			return arm.Done() || arm.Failed()
+		}
+	}
+	return func(*scheduler.Tick, bool) bool { return false } // dawdle for ever
+}
+
+func TestRefereeJudgesWhatReallyHappened(t *testing.T) {
+	honest := []string{"go:door", "say:Hello", "lead", "ask", "go:kitchen", "grab:coke", "go:dining", "give"}
+	with := func(i int, words ...string) []string { return slices.Concat(honest[:i], words, honest[i+1:]) }
+	for name, c := range map[string]struct {
+		words      []string
+		reason     string
+		collisions int
+	}{
+		"honest":         {honest, "", 0},
+		"wrong drink":    {with(5, "grab:water"), "served water to a guest who asked for coke", 0},
+		"no greeting":    {with(1), "did not greet the guest", 0},
+		"no escort":      {with(2, "go:dining")[:3], "did not lead the guest", 0},
+		"leaves guest":   {with(2, "go:dining", "go:kitchen")[:4], "left the guest behind", 0},
+		"drink first":    {[]string{"go:kitchen", "grab:coke", "go:door", "say:Hello", "lead", "ask", "go:kitchen", "go:dining", "give"}, "did not take the drink", 0},
+		"touches a wall": {with(0, "ram", "go:door")[:2], "the base touched a wall", 1},
+		"drops it":       {with(6, "drop")[:7], "dropped the coke", 0},
+		"only claims":    {nil, "did not go to the door", 0},
+		"too slow":       {[]string{"dawdle"}, "within the limit of 15m", 0},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			flat := loadWorld(t, launch.Default)
+			flat.People[0].Orders = []string{"coke"}
+			behavior := launch.NewBehavior(name, func(r *components.Robot) scheduler.Handle[script] {
+				s := &script{}
+				for _, word := range c.words {
+					s.stages = append(s.stages, scripted(r, word))
+				}
+				return scheduler.Add(r.Scheduler, "script", s, scheduler.Rate(10))
+			}).JudgedBy(referee.Waiter)
+			result := run(t, behavior, launch.Options{World: flat})
+			if result.Success != (c.reason == "") || !strings.Contains(result.Reason, c.reason) || result.Collisions != c.collisions {
+				t.Errorf("want %q and %d collisions:\n%v", c.reason, c.collisions, result)
+			}
+			if name != "too slow" && result.Outcome != "served" {
+				t.Errorf("the behavior did not get to claim success: %q", result.Outcome)
+			}
+		})
+	}
+}
+
+func TestWaiterNeedsItsPlacesAndGuest(t *testing.T) {
+	for want, spoil := range map[string]func(*world.World){
+		"needs a guest":                func(w *world.World) { w.People = nil },
+		"needs a place called kitchen": func(w *world.World) { delete(w.Places, "kitchen") },
+		"is inside a wall":             func(w *world.World) { w.Places["start"] = world.Spot{3.7, 3.3, 0} },
+	} {
+		flat := loadWorld(t, launch.Default)
+		spoil(flat)
+		_, err := launch.Run(t.Context(), builtin(t, "waiter"), launch.Options{World: flat})
+		if err == nil || !strings.Contains(err.Error(), want) || !strings.HasPrefix(err.Error(), "rockin.yaml:") {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
