@@ -3,6 +3,7 @@ package components_test
 import (
 	"errors"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -160,4 +161,19 @@ func TestGlobalNavigatorSaysWhyItFails(t *testing.T) {
 	if err := b.travel("far"); err == nil {
 		t.Error("through a cabinet: no failure")
 	}
+}
+
+func TestGlobalNavigatorRemembersABlockedDoorway(t *testing.T) {
+	w := twoDoors(0.9)
+	w.Furniture = []world.Furniture{box(4, 2.5, 0.3, 0.5, true)}
+	w.Places["start"], w.Places["far"] = world.Spot{0.5, 2, 0}, world.Spot{7.5, 2, 0} // both too far to see the box
+	b := newBench(t, w)
+	if err := b.travel("far"); err != nil {
+		t.Fatal(err)
+	}
+	b.within(time.Second, func(tick, bool) bool { return false })
+	b.must("plan the way back", time.Second, func(t tick, _ bool) bool {
+		b.GlobalNavigator.Drive(t).GoToPlace("start")
+		return slices.ContainsFunc(b.GlobalNavigator.Drive(t).Route(), func(p spatial.Vec2) bool { return p.Y > 4 })
+	})
 }

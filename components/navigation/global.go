@@ -17,16 +17,10 @@ import (
 )
 
 const (
-	passMargin    = 0.05 // m that a route leaves beside the base at the least
-	comfortMargin = 0.35 // m that it makes detours for
-	// Unexplained is the clearance on the map, in metres, above which a scan point is something new.
-	Unexplained = 0.08
-	// markRadius widens what only the lidar has seen: a person is wider than their legs.
-	markRadius     = 0.08
-	markRange      = 3.0              // m within which a plan takes note of new things
-	markLifetime   = 30 * time.Second // long enough to finish a detour without turning back
-	watchDistance  = 2.0              // m of the route ahead that are checked against each scan
-	handOverAt     = 0.5              // m from the goal, where the local navigator takes over
+	passMargin     = 0.05 // m that a route leaves beside the base at the least
+	comfortMargin  = 0.35 // m that it makes detours for
+	watchDistance  = 2.0  // m of the route ahead that are checked against each scan
+	handOverAt     = 0.5  // m from the goal, where the local navigator takes over
 	planningTime   = 50 * time.Millisecond
 	replanInterval = time.Second
 	patience       = 20 * time.Second // without progress, after which it gives up
@@ -46,6 +40,8 @@ type GlobalNavigator struct {
 	places   map[string]spatial.Pose2
 	body     grid.Body
 	planner  scheduler.Job[plan]
+	marks    marks
+	markedAt time.Duration
 	trip     trip
 }
 
@@ -54,19 +50,13 @@ type trip struct {
 	goal             spatial.Pose2
 	hasGoal, started bool
 	follower         follower
-	marks            []mark
+	tight            marks         // where it got stuck
 	planAt           time.Duration // not before
 	progressAt       time.Duration
 	anchor           spatial.Vec2 // where progress was last noted
 	obstacle         error        // why the last plan failed
 	arrived          bool
 	failure          error
-}
-
-// A mark is an obstacle that is not on the map.
-type mark struct {
-	at   spatial.Vec2
-	seen time.Duration
 }
 
 type plan struct {
@@ -144,12 +134,16 @@ func (n *GlobalNavigator) Step(t *scheduler.Tick) error {
 	route := &trip.follower
 	route.advance(at)
 	stuck := now-max(trip.progressAt, trip.planAt) > stuckAfter
-	if fresh && now >= trip.planAt && !n.planner.Busy() && (route.route == nil || stuck || n.crossed(scanner.Points())) {
+	replan := now >= trip.planAt && !n.planner.Busy() && (route.route == nil || stuck || n.crossed(scanner.Points()))
+	if fresh && (replan || now-n.markedAt >= replanInterval) {
+		n.marks, n.markedAt = n.marks.updated(now, scanner, n.field), now
+	}
+	if fresh && replan {
 		if stuck && route.route != nil { // this way is too tight, whatever the map says
 			ahead := route.ahead(n.body.Radius + markRadius)
-			trip.marks = append(trip.marks, mark{ahead[len(ahead)-1], now})
+			trip.tight = append(trip.tight, mark{ahead[len(ahead)-1], now})
 		}
-		n.plan(t, at, scanner.Points())
+		n.plan(t, at)
 	}
 	switch {
 	case route.route == nil:
@@ -191,26 +185,15 @@ func (n *GlobalNavigator) crossed(scan []spatial.Vec2) bool {
 	return false
 }
 
-// plan starts a search around what is seen now and was seen at earlier searches. If that finds no
-// way, it forgets the earlier, since people walk on.
-func (n *GlobalNavigator) plan(t *scheduler.Tick, from spatial.Vec2, scan []spatial.Vec2) {
-	trip, now := &n.trip, t.Now()
-	trip.planAt = now + replanInterval
-	trip.marks = slices.DeleteFunc(trip.marks, func(m mark) bool { return now-m.seen > markLifetime })
-	earlier := len(trip.marks)
-	for _, p := range scan {
-		distinct := len(trip.marks) == earlier || p.Distance(trip.marks[len(trip.marks)-1].at) > markRadius/3
-		if distinct && p.Distance(from) < markRange && n.field.At(p) > Unexplained {
-			trip.marks = append(trip.marks, mark{p, now})
-		}
-	}
-	obstacles := make([]spatial.Prism, len(trip.marks))
-	for i, m := range trip.marks {
-		obstacles[i] = spatial.Cylinder(m.at, markRadius, 0, 0)
-	}
+// plan starts a search around all marks. If that finds no way it heeds only what is seen now,
+// since people walk on.
+func (n *GlobalNavigator) plan(t *scheduler.Tick, from spatial.Vec2) {
+	trip := &n.trip
+	trip.planAt = t.Now() + replanInterval
+	remembered, seen := slices.Concat(n.marks, trip.tight).since(0), n.marks.since(n.markedAt)
 	field, body, to := n.field, n.body, trip.goal.Position()
 	n.planner.Start(t, planningTime, func(ctx context.Context) (result plan) {
-		for _, avoided := range [...][]spatial.Prism{obstacles, obstacles[earlier:]} {
+		for _, avoided := range [...][]spatial.Prism{remembered, seen} {
 			result.field = field.With(body.Comfort, avoided...)
 			if result.route, result.err = result.field.Route(ctx, from, to, body); result.err == nil {
 				return result
@@ -221,5 +204,5 @@ func (n *GlobalNavigator) plan(t *scheduler.Tick, from spatial.Vec2, scan []spat
 	})
 }
 
-// Idle forgets the goal.
+// Idle forgets the goal, but not the obstacles that it has seen.
 func (n *GlobalNavigator) Idle(*scheduler.Tick) { n.begin(trip{}) }

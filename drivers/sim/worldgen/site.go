@@ -141,7 +141,12 @@ func (l *layout) place(name string) spatial.Vec2 { return l.world.Places[name].P
 
 // possible reports whether everyone has a way to go, wherever the other stands at the time.
 func (l *layout) possible() bool {
-	const standing = 0.3 // m of radius that is kept around someone who stands
+	const (
+		standing  = 0.3 // m of radius that the robot keeps around a person
+		robotBody = 0.4 // and a person around the robot
+		behind    = 1.0 // m at which the guest follows
+		toSeat    = 4.0 // m that the guest walks alone, at the most
+	)
 	field := l.field
 	for _, piece := range l.world.Furniture {
 		if shape := piece.Outline(); piece.Unmapped { // a robot gives a wider berth to what it only sees
@@ -149,8 +154,8 @@ func (l *layout) possible() bool {
 			field = field.With(fieldReach, shape)
 		}
 	}
-	way := func(from, to, other spatial.Vec2, radius float64) []spatial.Vec2 {
-		route, _ := field.With(fieldReach, spatial.Cylinder(other, standing, 0, 0)).
+	way := func(from, to spatial.Vec2, radius float64, other spatial.Vec2, otherRadius float64) []spatial.Vec2 {
+		route, _ := field.With(fieldReach, spatial.Cylinder(other, otherRadius, 0, 0)).
 			Route(context.Background(), from, to, grid.Body{Radius: radius, Comfort: radius + 0.25})
 		return route
 	}
@@ -159,9 +164,12 @@ func (l *layout) possible() bool {
 	}
 	guest := l.world.People[0]
 	entrance, seat, dining := guest.At.Pose().Position(), guest.Seat.Vec(), l.place(world.DiningPlace)
-	escort := way(l.place(world.DoorPlace), dining, entrance, passable)
-	leadsAway := !slices.ContainsFunc(escort, func(p spatial.Vec2) bool { return p.Distance(entrance) < talkingSpan-0.1 })
-	return fair(escort) && leadsAway && fair(way(dining, l.place(world.KitchenPlace), seat, passable)) &&
-		way(l.place(world.StartPlace), l.place(world.DoorPlace), entrance, passable) != nil &&
-		way(entrance, seat, dining, world.PersonRadius+0.05) != nil
+	escort := way(l.place(world.DoorPlace), dining, passable, entrance, standing)
+	if !fair(escort) || slices.ContainsFunc(escort, func(p spatial.Vec2) bool { return p.Distance(entrance) < talkingSpan-0.1 }) {
+		return false // or it would lead past the guest, not away from them
+	}
+	arrival := escort[slices.IndexFunc(escort, func(p spatial.Vec2) bool { return p.Distance(dining) < behind })]
+	seating := way(arrival, seat, world.PersonRadius+0.05, dining, robotBody)
+	return seating != nil && grid.Length(seating) < toSeat && fair(way(dining, l.place(world.KitchenPlace), passable, seat, standing)) &&
+		way(l.place(world.StartPlace), l.place(world.DoorPlace), passable, entrance, standing) != nil
 }
