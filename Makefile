@@ -4,7 +4,7 @@ GOLANGCI := bin/golangci-lint-$(GOLANGCI_VERSION)
 SPECS := $(wildcard behaviors/*/*.fsm.yaml fsmgen/internal/*/*.fsm.yaml)
 SEEDS ?= 1-100
 
-.PHONY: build run test test-all race lint cross generate trial trial-maps bench clean
+.PHONY: build run test test-all race lint cross generate trial trial-maps bench bench-roscpp clean
 
 build: ## bin/tactus
 	go build -o bin/tactus ./tools/tactus
@@ -51,6 +51,16 @@ trial-maps: build ## the waiter in ten furnishings of each real map, twice each
 bench:
 	go test -run '^$$' -bench . ./scheduler/profile
 	go test -run '^$$' -bench . -benchtime 20x ./tools/launch
+
+ROSCPP_PACKAGES := g++ pkg-config libroscpp-dev libstd-msgs-dev python3-rosmaster
+
+bench-roscpp: bin/roscpp-node ## freshness and cost beside six real roscpp nodes; needs Debian or Ubuntu
+	go run ./tools/peers/roscpp -node bin/roscpp-node
+
+bin/roscpp-node: tools/peers/roscpp/node/node.cpp
+	.ci/install $(ROSCPP_PACKAGES)
+	mkdir -p bin
+	g++ -std=c++17 -O2 -Wall -Wextra -Werror -o $@ $< $$(pkg-config --cflags --libs roscpp std_msgs)
 
 $(GOLANGCI):
 	GOBIN="$(CURDIR)/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)

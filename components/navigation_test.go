@@ -177,3 +177,15 @@ func TestGlobalNavigatorRemembersABlockedDoorway(t *testing.T) {
 		return slices.ContainsFunc(b.GlobalNavigator.Drive(t).Route(), func(p spatial.Vec2) bool { return p.Y > 4 })
 	})
 }
+
+func TestPassingTheGoalIsNotArriving(t *testing.T) {
+	b, goal := newBench(t, room()), spatial.Pose2{X: 7, Y: 2.5}
+	b.must("arrive", 30*time.Second, func(t tick, _ bool) bool {
+		if t.Now() == 3*time.Second { // at full speed, and too near to brake for
+			goal = b.Odometry.Read(t).Pose().Mul(spatial.Pose2{X: 0.08})
+		}
+		b.LocalNavigator.Drive(t).GoTo(goal)
+		return b.LocalNavigator.Drive(t).Arrived()
+	})
+	b.expectAt(goal)
+}

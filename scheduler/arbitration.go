@@ -1,6 +1,9 @@
 package scheduler
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // A TieError is the fault of a component whose two highest drivers have equal priority. It does
 // not step, and so stays stopped, while the tie lasts.
@@ -33,6 +36,9 @@ func (s *Scheduler) contend(u *use) bool {
 			return false
 		}
 	}
+	if slices.ContainsFunc(n.claims, func(c claim) bool { return c.priority > u.priority && c.by != u.user }) {
+		return false
+	}
 	if loser := n.holder; loser != nil {
 		loser.overruled, loser.user.notified = true, true
 		n.holder = nil
@@ -57,4 +63,32 @@ func (n *node) tie() error {
 		return nil
 	}
 	return &TieError{Drivers: [2]string{first.user.name, second.user.name}, Priority: first.priority}
+}
+
+// A claim keeps lower priorities away from what a faulted component drove, directly or through
+// others. Without it, a broken emergency stop would hand the motors to the driver that it had
+// overruled. It creates no demand, and lasts until the component steps cleanly or is let go.
+type claim struct {
+	by       *node
+	priority int
+}
+
+// claimFor makes claims on all that n controls.
+func (n *node) claimFor(by *node) {
+	for _, u := range n.uses {
+		if u.used.holder == u {
+			if !slices.Contains(by.claimed, u.used) {
+				u.used.claims, by.claimed = append(u.used.claims, claim{by, u.priority}), append(by.claimed, u.used)
+			}
+			u.used.claimFor(by)
+		}
+	}
+}
+
+// clearFault forgets n's fault and withdraws its claims.
+func (n *node) clearFault() {
+	for _, used := range n.claimed {
+		used.claims = slices.DeleteFunc(used.claims, func(c claim) bool { return c.by == n })
+	}
+	n.fault, n.claimed = nil, nil
 }

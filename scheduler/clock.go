@@ -1,6 +1,7 @@
 package scheduler
 
 import (
+	"sync"
 	"sync/atomic"
 	"time"
 )
@@ -12,8 +13,11 @@ const forever = time.Duration(1 << 62)
 type Clock interface {
 	// Now is the time since the clock's zero. Any goroutine may call it.
 	Now() time.Duration
-	// WaitUntil blocks until the deadline. It may return earlier if wake delivers.
-	WaitUntil(deadline time.Duration, wake <-chan struct{})
+	// WaitUntil blocks until the deadline, or until Wake.
+	WaitUntil(deadline time.Duration)
+	// Wake may end the present wait early, or the next one. It does end one without a deadline.
+	// Any goroutine may call it, and it does not block.
+	Wake()
 	// Stopwatch is a cheap reading for timing steps. Only its differences have meaning.
 	Stopwatch() time.Duration
 	// Virtual reports whether time passes only when the scheduler waits.
@@ -23,7 +27,8 @@ type Clock interface {
 // A VirtualClock jumps to each deadline, so that a run is as fast as the machine and the same on
 // every machine. The zero value stands at time zero.
 type VirtualClock struct {
-	now atomic.Int64
+	now  atomic.Int64
+	bell bell
 }
 
 // Now returns the virtual time.
@@ -33,12 +38,33 @@ func (c *VirtualClock) Now() time.Duration { return time.Duration(c.now.Load()) 
 func (c *VirtualClock) Advance(d time.Duration) { c.now.Add(int64(max(d, 0))) }
 
 // WaitUntil jumps to the deadline. It blocks only when nothing is scheduled at all.
-func (c *VirtualClock) WaitUntil(deadline time.Duration, wake <-chan struct{}) {
+func (c *VirtualClock) WaitUntil(deadline time.Duration) {
 	if deadline >= forever {
-		<-wake
+		<-c.bell.rung()
 		return
 	}
 	c.Advance(deadline - c.Now())
+}
+
+// Wake ends a wait for which nothing is scheduled.
+func (c *VirtualClock) Wake() { c.bell.ring() }
+
+// A bell lets one goroutine wake another. The zero value is ready.
+type bell struct {
+	once    sync.Once
+	channel chan struct{}
+}
+
+func (b *bell) rung() chan struct{} {
+	b.once.Do(func() { b.channel = make(chan struct{}, 1) })
+	return b.channel
+}
+
+func (b *bell) ring() {
+	select {
+	case b.rung() <- struct{}{}:
+	default:
+	}
 }
 
 // Stopwatch returns the virtual time.
@@ -50,7 +76,7 @@ func (c *VirtualClock) Virtual() bool { return true }
 // A WallClock keeps real, monotonic time and waits for absolute deadlines.
 type WallClock struct {
 	zero          time.Time
-	systemZero    time.Duration // the operating system's monotonic clock at zero
+	sleeper       sleeper
 	cyclesZero    int64
 	nanosPerCycle float64 // 0 without a usable cycle counter
 }
@@ -59,32 +85,22 @@ type WallClock struct {
 func NewWallClock() *WallClock {
 	c := &WallClock{nanosPerCycle: nanosPerCycle(), cyclesZero: cycles()}
 	c.zero = time.Now()
-	c.systemZero = systemTime() // read second, so that a wait never ends before its deadline
+	c.sleeper.setZero() // second, so that a wait never ends before its deadline
 	return c
 }
 
 // Now returns the time since the clock was made.
 func (c *WallClock) Now() time.Duration { return time.Since(c.zero) }
 
-// timerSlop is how late one of Go's timers may fire: the runtime sleeps in whole milliseconds.
-const timerSlop = 2 * time.Millisecond
-
-// WaitUntil waits on a timer, which can be interrupted, until shortly before the deadline, and for
-// the rest as exactly as the operating system can.
-func (c *WallClock) WaitUntil(deadline time.Duration, wake <-chan struct{}) {
-	left := deadline - c.Now()
-	if left <= 0 {
-		return
+// WaitUntil waits as exactly as the operating system can.
+func (c *WallClock) WaitUntil(deadline time.Duration) {
+	if now := c.Now(); now < deadline {
+		c.sleeper.sleep(now, deadline)
 	}
-	if left > timerSlop {
-		select {
-		case <-time.After(left - timerSlop):
-		case <-wake:
-			return
-		}
-	}
-	c.sleepUntil(deadline)
 }
+
+// Wake ends the wait.
+func (c *WallClock) Wake() { c.sleeper.wake() }
 
 // Stopwatch reads the processor's cycle counter where there is a steady one. That takes a third of
 // the time of reading the system's clock, which would otherwise be most of a step's cost.

@@ -97,12 +97,20 @@ func (s *Scheduler) reachesRoot(n *node) bool {
 	return false
 }
 
+func (s *Scheduler) setRoot(n *node, root bool) {
+	if n.root = root; root {
+		s.activate(n)
+	} else if n.active && !s.demanded(n) {
+		s.end(n)
+	}
+}
+
 // activate puts n on its grid. It steps at once, unless it has already stepped in this period.
 func (s *Scheduler) activate(n *node) {
 	if n.active {
 		return
 	}
-	n.active = true
+	n.active, n.activeSince = true, s.tick.now
 	if n.grid != nil {
 		s.join(n)
 		if n.tick == 0 || n.period != n.grid.period {
@@ -151,6 +159,7 @@ func (s *Scheduler) end(n *node) {
 		return
 	}
 	n.active, n.interrupt, n.jobPanic = false, false, nil
+	n.activeFor += s.tick.now - n.activeSince
 	if n.grid != nil {
 		s.leave(n)
 	}
@@ -168,7 +177,7 @@ func (s *Scheduler) end(n *node) {
 	if s.demanded(n) {
 		s.activate(n)
 	} else {
-		n.fault = nil
+		n.clearFault()
 	}
 }
 

@@ -58,6 +58,7 @@ func (s *Scheduler) fail(n *node, err error) {
 		u.fault, u.user.notified = n.fault, true
 	}
 	s.logFault(n, "component failed", err)
+	n.claimFor(n)
 	s.end(n)
 }
 

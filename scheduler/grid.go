@@ -17,6 +17,7 @@ type grid struct {
 	span, steps uint64        // so many steps in so many nanoseconds
 	length      time.Duration // of a period, rounded down
 	period      uint64        // the current one
+	due         time.Duration // when its members were last due
 	next        time.Duration // when the next starts
 	members     []*node
 	index       int // in the scheduler's heap, while it has members
@@ -89,6 +90,9 @@ func (s *Scheduler) startGrids(now time.Duration) {
 	s.origin = now
 	for _, g := range s.running {
 		g.moveTo(now, now)
+		for _, n := range g.members {
+			n.activeSince = now
+		}
 	}
 }
 
@@ -98,6 +102,7 @@ func (s *Scheduler) advanceGrids() {
 	for len(s.running) > 0 && s.running[0].next <= now {
 		g := s.running[0]
 		s.noteLate(g, now-g.next)
+		g.due = g.next
 		g.moveTo(now, s.origin)
 		heap.Fix(&s.running, 0)
 		for _, n := range g.members {

@@ -87,15 +87,7 @@ func (h Handle[T]) Fault(t *Tick) error {
 func (h Handle[T]) Age(t *Tick) time.Duration { return max(0, t.now-h.node.stamp) }
 
 // SetRoot makes the component run, or no longer run, for its own sake. Call it between ticks.
-func (h Handle[T]) SetRoot(root bool) {
-	n, s := h.node, h.node.scheduler
-	n.root = root
-	if root {
-		s.activate(n)
-	} else if n.active && !s.demanded(n) {
-		s.end(n)
-	}
-}
+func (h Handle[T]) SetRoot(root bool) { h.node.scheduler.setRoot(h.node, root) }
 
 // Peek returns the component without demanding it. It is for code that runs between ticks: set-up,
 // a posted command, or the condition of Run.

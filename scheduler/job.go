@@ -2,6 +2,7 @@ package scheduler
 
 import (
 	"context"
+	"encoding/json"
 	"slices"
 	"time"
 )
@@ -16,13 +17,16 @@ type Job[R any] struct {
 
 // A task is one started piece of work.
 type task struct {
-	owner  *node
-	stamp  time.Duration // of the oldest sample behind its input
-	ready  time.Duration // when it arrives, under a virtual clock
-	cancel context.CancelFunc
-	done   chan struct{}
-	panic  error // written before done is closed
-	state  taskState
+	owner   *node
+	id      JobID
+	encoded []byte             // the result, for a journal; written before done is closed
+	decode  func([]byte) error // set if the result is to come from the journal
+	stamp   time.Duration      // of the oldest sample behind its input
+	ready   time.Duration      // when it arrives, under a virtual clock
+	cancel  context.CancelFunc
+	done    chan struct{}
+	panic   error // written before done is closed
+	state   taskState
 }
 
 type taskState uint8
@@ -36,13 +40,35 @@ const (
 // Start cancels any earlier work and starts this. The work must touch only a copy of its input,
 // or input that nobody changes, and must be bounded by iterations, never by time. Under a virtual
 // clock it takes exactly cost, however fast the machine is. A panic in it is the owner's fault.
+//
+// A recording holds the result's exported fields. A replay runs the work again, and delivers its
+// result in the recorded tick.
 func (j *Job[R]) Start(t *Tick, cost time.Duration, work func(ctx context.Context) R) {
+	j.start(t, cost, work, false)
+}
+
+// Fetch is Start for work whose result does not follow from its input, such as a call to a server.
+// A replay does not run it, but takes the recorded result, so R must survive being written as JSON.
+func (j *Job[R]) Fetch(t *Tick, cost time.Duration, work func(ctx context.Context) R) {
+	j.start(t, cost, work, true)
+}
+
+func (j *Job[R]) start(t *Tick, cost time.Duration, work func(ctx context.Context) R, external bool) {
 	j.Cancel()
+	owner, journal := t.node, t.scheduler.config.Journal
 	ctx, cancel := context.WithCancel(context.Background())
-	k := &task{owner: t.node, stamp: min(t.oldest, t.now), ready: t.now + cost, cancel: cancel, done: make(chan struct{})}
+	k := &task{
+		owner: owner, id: JobID{owner.name, owner.jobCount}, stamp: min(t.oldest, t.now), ready: t.now + cost,
+		cancel: cancel, done: make(chan struct{}),
+	}
+	owner.jobCount++
 	result := new(R)
 	j.task, j.result = k, result
 	t.scheduler.jobs = append(t.scheduler.jobs, k)
+	if external && journal != nil && journal.Replaying() {
+		k.decode = func(recorded []byte) error { return json.Unmarshal(recorded, result) }
+		return
+	}
 	go func() {
 		defer close(k.done)
 		defer func() {
@@ -50,7 +76,9 @@ func (j *Job[R]) Start(t *Tick, cost time.Duration, work func(ctx context.Contex
 				k.panic = recovered(p)
 			}
 		}()
-		*result = work(ctx)
+		if *result = work(ctx); journal != nil {
+			k.encoded, _ = json.Marshal(result) // what JSON cannot hold is recorded as missing
+		}
 	}()
 }
 
@@ -78,6 +106,9 @@ func (j *Job[R]) Cancel() {
 }
 
 func (k *task) abandon() {
+	if k.state == arrived && k.panic != nil {
+		k.owner.jobPanic = nil
+	}
 	k.state = cancelled
 	k.cancel()
 }
@@ -94,17 +125,32 @@ func (s *Scheduler) deliverJobs() {
 			if k.panic != nil {
 				k.owner.jobPanic = k.panic
 			}
+			if journal := s.config.Journal; journal != nil {
+				journal.JobArrived(k.id, k.encoded)
+			}
 		}
 	}
 }
 
 // finished reports whether k's result is due. Under a virtual clock it waits for a slow machine.
 func (s *Scheduler) finished(k *task) bool {
+	if journal := s.config.Journal; journal != nil && journal.Replaying() {
+		recorded, due := journal.JobDue(k.id)
+		if due && k.decode != nil {
+			k.panic = k.decode(recorded)
+		} else if due {
+			<-k.done
+		}
+		return due
+	}
 	if s.config.Clock.Virtual() {
 		if s.tick.now < k.ready {
 			return false
 		}
-		<-k.done
+		select {
+		case <-k.done:
+		case <-s.cancelled:
+		}
 	}
 	select {
 	case <-k.done:

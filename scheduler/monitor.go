@@ -22,19 +22,24 @@ func (r *reporter) admit(now time.Duration) bool {
 
 // Status describes one component.
 type Status struct {
-	Name     string
-	Rate     float64 // wanted, in Hz
-	Active   bool    // in demand
-	Steps    uint64
-	Busy     time.Duration // spent in its own steps, without those of what it reads
-	Overruns uint64        // steps that outlasted its period or made others late
-	Faults   uint64
-	Fault    error // of its last step
+	Name      string
+	Rate      float64       // wanted, in Hz
+	Active    bool          // in demand
+	ActiveFor time.Duration // in all
+	Steps     uint64
+	Busy      time.Duration // spent in its own steps, without those of what it reads
+	Overruns  uint64        // steps that outlasted its period or made others late
+	Faults    uint64
+	Fault     error // of its last step
 }
 
 func (n *node) status() Status {
+	activeFor := n.activeFor
+	if n.active {
+		activeFor += n.scheduler.tick.now - n.activeSince
+	}
 	return Status{
-		Name: n.name, Rate: n.rate, Active: n.active, Steps: n.steps, Busy: n.busy,
+		Name: n.name, Rate: n.rate, Active: n.active, ActiveFor: activeFor, Steps: n.steps, Busy: n.busy,
 		Overruns: n.overruns.count, Faults: n.faults.count, Fault: n.fault,
 	}
 }

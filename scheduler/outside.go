@@ -12,28 +12,23 @@ type command struct {
 }
 
 // Post runs f on the scheduler's thread, between steps. Any goroutine may call it, and it never
-// blocks. Functions run in the order posted; a panic in one is logged.
+// blocks. Functions run in the order posted; a panic in one is logged. A function cannot be
+// recorded: for a command that must replay, use record.NewCommand.
 func (s *Scheduler) Post(f func()) {
 	c := &command{run: f}
 	for {
 		c.previous = s.posted.Load()
 		if s.posted.CompareAndSwap(c.previous, c) {
-			s.wakeUp()
+			s.config.Clock.Wake()
 			return
 		}
 	}
 }
 
-func (s *Scheduler) wakeUp() {
-	select {
-	case s.wake <- struct{}{}:
-	default:
-	}
-}
-
-func (s *Scheduler) runPosted() {
+// runPosted runs the commands that are waiting, and counts them.
+func (s *Scheduler) runPosted() int {
 	if s.posted.Load() == nil {
-		return
+		return 0
 	}
 	var commands []*command
 	for c := s.posted.Swap(nil); c != nil; c = c.previous {
@@ -42,6 +37,7 @@ func (s *Scheduler) runPosted() {
 	for _, c := range slices.Backward(commands) {
 		s.runCommand(c)
 	}
+	return len(commands)
 }
 
 func (s *Scheduler) runCommand(c *command) {
@@ -54,7 +50,8 @@ func (s *Scheduler) runCommand(c *command) {
 }
 
 // An Inbox hands the latest value from another goroutine, such as a driver's, to a component.
-// Neither side ever blocks. The zero value is empty and ready.
+// Neither side ever blocks. The zero value is empty and ready. For a run to replay, pass what Get
+// returns through a record.Input.
 type Inbox[T any] struct {
 	latest atomic.Pointer[T]
 	seen   *T

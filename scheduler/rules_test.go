@@ -495,3 +495,74 @@ func TestRule13WaitingCanBeInterrupted(t *testing.T) {
 		}
 	}
 }
+
+func TestRule6NoResultsAreNeverFresh(t *testing.T) {
+	r := newRig(t)
+	broken := r.add("broken", 10, func(tick) { panic("no sample") })
+	filter := r.add("filter", 10, func(t tick) { broken.Read(t) })
+	fresh := true
+	r.root("reader", 10, func(t tick) { _, fresh = filter.ReadWithin(t, time.Hour) })
+	if r.run(time.Second); fresh {
+		t.Error("what was made from nothing is fresh")
+	}
+}
+
+func TestRule8ActuatorHasTheLastWordAtShutdown(t *testing.T) {
+	r := newRig(t)
+	wheels := r.add("wheels", 10, nil)
+	r.root("driver", 10, func(t tick) { wheels.Drive(t) })
+	r.root("reader", 10, func(t tick) { wheels.Read(t) })
+	r.run(100 * ms)
+	r.events = nil
+	if r.Shutdown(); strings.Join(r.events, " ") != "~reader ~driver ~wheels" {
+		t.Error(r.events)
+	}
+}
+
+func TestRule11CancellingDoesNotWaitForAJob(t *testing.T) {
+	r := newRig(t)
+	ctx, cancel := context.WithCancel(t.Context())
+	var job scheduler.Job[int]
+	owner := r.root("owner", 10, func(t tick) {
+		job.Start(t, ms, func(ctx context.Context) int { time.Sleep(5 * ms); cancel(); <-ctx.Done(); return 0 })
+	})
+	if err := r.Run(ctx, nil); err != ctx.Err() || owner.Peek().idles != 1 { //nolint:errorlint // not the error of a stuck step
+		t.Errorf("%v, with %d idle hooks", err, owner.Peek().idles)
+	}
+}
+
+func TestRule11PanicOfAnAbandonedJobIsForgotten(t *testing.T) {
+	r := newRig(t)
+	var job scheduler.Job[int]
+	owner := r.add("owner", 2, func(t tick) {
+		if t.Now() == 0 {
+			job.Start(t, ms, func(context.Context) int { panic("the old goal") })
+		}
+	})
+	r.root("driver", 10, func(t tick) {
+		if owner.Drive(t); t.Now() == 200*ms {
+			job.Cancel() // as a modulation does
+		}
+	})
+	if r.run(time.Second); owner.Status().Faults != 0 {
+		t.Error(r.log.String())
+	}
+}
+
+func TestRule12FaultedWinnerDoesNotHandOverToTheLoser(t *testing.T) {
+	r := newRig(t)
+	wheels := r.add("wheels", 10, nil)
+	brake := r.add("brake", 10, func(t tick) { wheels.Drive(t).goal = "stop" })
+	r.root("cruise", 10, func(t tick) { wheels.Drive(t).goal = "go" })
+	guard := r.root("guard", 10, func(t tick) {
+		if t.Now() >= 100*ms && t.Now() < 400*ms {
+			panic("broken")
+		} else if t.Now() == 0 {
+			brake.Drive(t)
+		}
+	}, scheduler.Priority(9))
+	r.run(600 * ms)
+	if got := wheels.Peek().served; !slices.Equal(got, []string{"stop", "", "", "", "go", "go"}) || guard.Status().Faults != 3 {
+		t.Errorf("the wheels served %q", got)
+	}
+}

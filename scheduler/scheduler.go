@@ -19,6 +19,9 @@ type Config struct {
 	Log *slog.Logger
 	// OnEvent gets what components emit, on the scheduler's thread.
 	OnEvent func(Event)
+	// OnStep gets every step, for profiling. Journal is for recording and replay.
+	OnStep  func(*Step)
+	Journal Journal
 	// Halt stops the motors from another goroutine. Run calls it if it is cancelled and a step or
 	// idle hook does not return within Grace, which is 500 ms by default.
 	Halt  func()
@@ -37,19 +40,20 @@ type Scheduler struct {
 	slowest     *node
 	slowestTook time.Duration
 
-	config   Config
-	nodes    []*node
-	queue    queue
-	running  gridHeap
-	origin   time.Duration
-	searches uint64 // numbers the graph searches, for node.mark
-	jobs     []*task
-	grids    map[float64]*grid
-	names    map[string]int
-	setupErr error
+	config    Config
+	nodes     []*node
+	queue     queue
+	running   gridHeap
+	origin    time.Duration
+	searches  uint64 // numbers the graph searches, for node.mark
+	jobs      []*task
+	grids     map[float64]*grid
+	names     map[string]int
+	setupErr  error
+	cancelled <-chan struct{} // Run's context
+	observed  Step
 
 	posted atomic.Pointer[command]
-	wake   chan struct{}
 }
 
 // New returns a scheduler without components.
@@ -65,7 +69,7 @@ func New(config Config) *Scheduler {
 	}
 	s := &Scheduler{
 		config: config, tickCount: firstTick,
-		grids: map[float64]*grid{}, names: map[string]int{}, wake: make(chan struct{}, 1),
+		grids: map[float64]*grid{}, names: map[string]int{},
 	}
 	s.tick.scheduler = s
 	return s
@@ -79,6 +83,7 @@ func (s *Scheduler) Run(ctx context.Context, done func() bool) error {
 	if s.setupErr != nil {
 		return s.setupErr
 	}
+	s.cancelled = ctx.Done()
 	result := make(chan error, 1)
 	go func() {
 		if !s.config.Clock.Virtual() {
@@ -91,7 +96,7 @@ func (s *Scheduler) Run(ctx context.Context, done func() bool) error {
 		return err
 	case <-ctx.Done():
 	}
-	s.wakeUp()
+	s.config.Clock.Wake()
 	select {
 	case err := <-result:
 		return err
@@ -106,11 +111,11 @@ func (s *Scheduler) Run(ctx context.Context, done func() bool) error {
 func (s *Scheduler) loop(ctx context.Context, done func() bool) error {
 	defer s.Shutdown()
 	for ctx.Err() == nil {
-		s.config.Clock.WaitUntil(s.nextTick(), s.wake)
+		s.config.Clock.WaitUntil(s.nextTick())
 		if ctx.Err() != nil {
 			break
 		}
-		s.runTick()
+		s.Tick()
 		if done != nil && done() {
 			return nil
 		}
@@ -126,11 +131,11 @@ func (s *Scheduler) RunFor(d time.Duration) error {
 	}
 	clock := s.config.Clock
 	for end := clock.Now() + d; ; {
-		clock.WaitUntil(min(s.nextTick(), end), s.wake)
+		clock.WaitUntil(min(s.nextTick(), end))
 		if clock.Now() >= end {
 			return nil
 		}
-		s.runTick()
+		s.Tick()
 	}
 }
 
@@ -148,12 +153,13 @@ func (s *Scheduler) nextTick() time.Duration {
 // Shutdown ends every activation, so that all idle hooks run and all jobs are cancelled.
 func (s *Scheduler) Shutdown() {
 	s.tick.now = s.config.Clock.Now()
-	for _, n := range s.nodes {
-		n.root = false
+	if journal := s.config.Journal; journal != nil {
+		journal.BeginTick(s.tick.now, true)
+		defer journal.EndTick(0)
 	}
 	for _, n := range slices.Backward(s.nodes) {
-		if n.active {
-			s.end(n)
+		if n.root {
+			s.setRoot(n, false)
 		}
 	}
 }

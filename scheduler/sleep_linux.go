@@ -1,9 +1,10 @@
 package scheduler
 
 import (
-	"errors"
 	"runtime"
+	"sync/atomic"
 	"time"
+	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
@@ -15,18 +16,39 @@ func prepareThread() {
 	_ = unix.Prctl(unix.PR_SET_TIMERSLACK, 1, 0, 0, 0) // a refusal only costs punctuality
 }
 
-func systemTime() time.Duration {
-	var now unix.Timespec
-	_ = unix.ClockGettime(unix.CLOCK_MONOTONIC, &now) // cannot fail for this clock
-	return time.Duration(now.Nano())
+// The operations of futex(2), within one process.
+const (
+	futexWake       = 1 | 128
+	futexWaitBitset = 9 | 128 // its timeout is absolute, on the monotonic clock
+	futexAnyBit     = 1<<32 - 1
+)
+
+// A sleeper waits on a futex: one system call that ends at an absolute time or when woken. Go's own
+// timers sleep in whole milliseconds.
+type sleeper struct {
+	woken uint32
+	zero  time.Duration // the system's monotonic clock at the wall clock's zero
 }
 
-func (c *WallClock) sleepUntil(deadline time.Duration) {
-	until := unix.NsecToTimespec(int64(c.systemZero + deadline))
-	for {
-		err := unix.ClockNanosleep(unix.CLOCK_MONOTONIC, unix.TIMER_ABSTIME, &until, nil)
-		if !errors.Is(err, unix.EINTR) {
+func (s *sleeper) setZero() {
+	var now unix.Timespec
+	_ = unix.ClockGettime(unix.CLOCK_MONOTONIC, &now) // cannot fail for this clock
+	s.zero = time.Duration(now.Nano())
+}
+
+func (s *sleeper) sleep(now, deadline time.Duration) {
+	until := unix.NsecToTimespec(int64(s.zero + min(deadline, now+24*time.Hour))) // fits 32-bit seconds
+	for atomic.SwapUint32(&s.woken, 0) == 0 {
+		_, _, err := unix.Syscall6(unix.SYS_FUTEX, uintptr(unsafe.Pointer(&s.woken)), futexWaitBitset, 0,
+			uintptr(unsafe.Pointer(&until)), 0, futexAnyBit)
+		if err == unix.ETIMEDOUT {
 			return
 		}
+	}
+}
+
+func (s *sleeper) wake() {
+	if atomic.SwapUint32(&s.woken, 1) == 0 {
+		_, _, _ = unix.RawSyscall(unix.SYS_FUTEX, uintptr(unsafe.Pointer(&s.woken)), futexWake, 1) // cannot fail
 	}
 }

@@ -6,7 +6,16 @@ import "time"
 
 func prepareThread() {}
 
-func systemTime() time.Duration { return 0 }
+// A sleeper waits on one of Go's timers. The deadline itself is absolute, so nothing drifts.
+type sleeper struct{ bell bell }
 
-// sleepUntil has no absolute sleep to call. The deadline itself is absolute, so nothing drifts.
-func (c *WallClock) sleepUntil(deadline time.Duration) { time.Sleep(deadline - c.Now()) }
+func (s *sleeper) setZero() {}
+
+func (s *sleeper) sleep(now, deadline time.Duration) {
+	select {
+	case <-time.After(deadline - now):
+	case <-s.bell.rung():
+	}
+}
+
+func (s *sleeper) wake() { s.bell.ring() }

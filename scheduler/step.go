@@ -4,17 +4,22 @@ import (
 	"time"
 )
 
-// runTick runs one tick: outside input first, then every component that is due.
+// Tick runs one tick now, without waiting: outside input first, then every component that is due.
+// Run and RunFor call it, and so does a replay.
 //
 // The queue yields the latest added component first. A component is given its handles when it is
 // built, so that order puts users before what they use, even for uses never seen before.
-func (s *Scheduler) runTick() {
+func (s *Scheduler) Tick() {
 	now := s.config.Clock.Now()
 	if s.tickCount == firstTick {
 		s.startGrids(now)
 	}
 	s.tick.now = now
-	s.runPosted()
+	journal := s.config.Journal
+	if journal != nil {
+		journal.BeginTick(now, false)
+	}
+	posted := s.runPosted()
 	s.deliverJobs()
 	s.advanceGrids()
 
@@ -27,6 +32,9 @@ func (s *Scheduler) runTick() {
 		}
 	}
 	s.tickCount++
+	if journal != nil {
+		journal.EndTick(posted)
+	}
 }
 
 // enqueue makes n step in this tick, unless it already has. Between ticks it means the next one.
@@ -45,7 +53,7 @@ func (s *Scheduler) runAfterDrivers(n *node) {
 			s.runAfterDrivers(driver)
 		}
 	}
-	s.run(n, never)
+	s.run(n, Never)
 }
 
 // awaited returns a component in one of the given phases whose step may yet drive n, or nil.
@@ -92,11 +100,19 @@ func (s *Scheduler) run(n *node, notBefore time.Duration) {
 	outer := t.frame
 	t.frame = frame{node: n, oldest: forever, notBefore: notBefore}
 	n.phase, n.tick = stepping, s.tickCount
-	if n.grid != nil {
-		n.period = n.grid.period
+	start, dueAt := s.lapStart, Never
+	if g := n.grid; g != nil {
+		if n.period != g.period || n.steps == 0 {
+			dueAt = max(g.due, n.activeSince)
+		}
+		n.period = g.period
 	}
 	err := s.step(n)
-	s.monitor(n, t.spent+s.lap())
+	took := t.spent + s.lap()
+	s.monitor(n, took)
+	if s.config.OnStep != nil {
+		s.observe(n, start, took, dueAt)
+	}
 	oldest, renewed := t.oldest, t.renewed
 	t.frame = outer
 	n.phase = resting
@@ -113,7 +129,7 @@ func (s *Scheduler) run(n *node, notBefore time.Duration) {
 	}
 	n.stamp = oldest
 	if n.fault != nil {
-		n.fault = nil
+		n.clearFault()
 	}
 	orphaned := n.recheck && !s.demanded(n)
 	if n.recheck = false; n.interrupt || orphaned {

@@ -71,9 +71,7 @@ func (t *Tick) read(n *node, notBefore time.Duration, onRequest bool) {
 			s.run(n, notBefore)
 		}
 	}
-	if n.stamp != never {
-		t.oldest = min(t.oldest, n.stamp)
-	}
+	t.Stamp(n.stamp)
 }
 
 // drive records the use, and reports whether the caller is in control of n.

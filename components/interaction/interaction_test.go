@@ -17,6 +17,7 @@ func TestUnderstand(t *testing.T) {
 		"lemonaid": "lemonade", "No, water please": "water", "not coke but water": "water", "water instead of coke": "water",
 		"I don't want tea. Coke.": "coke", "water, just water": "water",
 		"": "", "waiter!": "", "maybe later": "", "coke or water": "", "anything but coke": "", "I don’t like water": "", "steak": "",
+		"I am allergic to tea": "", "I won't have coke": "", "Coke? No, thanks.": "", "Coke? No, water.": "water", "I don't want coke, or tea": "",
 	} {
 		if got, ok := Understand(sentence, menu); got != want || ok != (want != "") {
 			t.Errorf("%q: got %q, want %q", sentence, got, want)

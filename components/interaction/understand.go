@@ -27,16 +27,23 @@ func Options(catalog []home.Kind, category string) (options []Option) {
 	return options
 }
 
-var negations = []string{"no", "not", "dont", "never", "without", "except", "instead", "than", "nor", "neither", "cant", "hate"}
+// negations turn down what follows them in a clause. Apostrophes have been dropped.
+var negations = strings.Fields("no not never without except instead than nor neither dont doesnt wont cant cannot mustnt shouldnt wouldnt hate dislike allergic avoid")
+
+// refusals turn down what was named before them, if they make up a clause of their own.
+var refusals = []string{"no", "no thanks", "no thank you", "no way", "nope", "rather not", "not today", "never"}
 
 // Understand returns the one option that a sentence asks for. It finds none if the sentence names
 // no option, names several, or only turns some down ("not coke").
 func Understand(sentence string, options []Option) (name string, ok bool) {
 	for _, forgiving := range [...]bool{false, true} {
 		var wanted []string
-		mentioned := false
+		mentioned, negated := false, false
 		for _, clause := range clauses(sentence) {
-			negated := false
+			if slices.ContainsFunc(refusals, func(refusal string) bool { return refusal == strings.Join(clause, " ") && !names(options, refusal) }) {
+				wanted = nil
+			}
+			negated = negated && len(clause) > 0 && clause[0] == "or" // "not coke, or milk"
 			for i := 0; i < len(clause); {
 				option, length := longestMatch(clause[i:], options, forgiving)
 				switch {
@@ -55,6 +62,12 @@ func Understand(sentence string, options []Option) (name string, ok bool) {
 		}
 	}
 	return "", false
+}
+
+// names reports whether a phrase is itself an option, as "no" may be.
+func names(options []Option, phrase string) bool {
+	_, length := longestMatch(strings.Fields(phrase), options, false)
+	return length > 0
 }
 
 // longestMatch returns the option whose name or alias starts the words, and its length in words.

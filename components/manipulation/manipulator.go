@@ -182,6 +182,7 @@ func (m *Manipulator) sense(t *scheduler.Tick) (ok bool, err error) {
 	grip, gripErr := m.gripper.Grip()
 	switch err := cmp.Or(armErr, gripErr); {
 	case errors.Is(err, device.ErrNoSample):
+		t.Stamp(scheduler.Never)
 		return false, nil
 	case err != nil:
 		return false, err

@@ -12,6 +12,4 @@ const (
 	controlRate = 20
 	// maxSensorAge is the age of scan or odometry beyond which the base stops: three missed scans.
 	maxSensorAge = 300 * time.Millisecond
-	// noSample stamps the results of a sensor that has not answered yet, so that they count as stale.
-	noSample = -time.Hour
 )

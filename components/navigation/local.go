@@ -62,7 +62,7 @@ type localGoal struct {
 
 // localProgress is all that is known about the present goal, so that a new one can forget it.
 type localProgress struct {
-	stand            spatial.Vec2 // chosen for an approach
+	stand            spatial.Vec2 // where to stop
 	hasStand, there  bool
 	nearest          float64
 	gainedAt         time.Duration
@@ -187,6 +187,9 @@ func (n *LocalNavigator) wanted(now time.Duration, pose spatial.Pose2) (forward,
 		return n.around.Toward(pose.Local(target), goal.amount)
 	}
 
+	if p.there && p.stand.Distance(pose.Position()) > positionTolerance {
+		p.there, p.arrived, p.started = false, false, false // it was only passing, or has been pushed
+	}
 	if goal.mode != facing && !p.there {
 		destination, known := n.destination(pose)
 		distance := destination.Distance(pose.Position())
@@ -215,6 +218,7 @@ func (n *LocalNavigator) wanted(now time.Duration, pose spatial.Pose2) (forward,
 func (n *LocalNavigator) destination(pose spatial.Pose2) (point spatial.Vec2, known bool) {
 	target, p := n.goal.pose.Position(), &n.progress
 	if n.goal.mode == going {
+		p.stand = target
 		return target, true
 	}
 	distance := n.goal.amount

@@ -20,7 +20,7 @@ type Odometry struct {
 
 // AddOdometry adds the component, for a base that was switched on at start.
 func AddOdometry(s *scheduler.Scheduler, base device.Base, start spatial.Pose2) scheduler.Handle[Odometry] {
-	o := &Odometry{base: base, start: start, latest: device.Odometry{Stamp: noSample}}
+	o := &Odometry{base: base, start: start, latest: device.Odometry{Stamp: scheduler.Never}}
 	return scheduler.Add(s, "Odometry", o, scheduler.Rate(controlRate))
 }
 

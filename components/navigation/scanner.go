@@ -27,7 +27,7 @@ type Scanner struct {
 
 // AddScanner adds the component.
 func AddScanner(s *scheduler.Scheduler, lidar device.Lidar, config robotfile.Lidar, odometry scheduler.Handle[Odometry]) scheduler.Handle[Scanner] {
-	scanner := &Scanner{lidar: lidar, lidarInBase: config.InBase, odometry: odometry, taken: noSample}
+	scanner := &Scanner{lidar: lidar, lidarInBase: config.InBase, odometry: odometry, taken: scheduler.Never}
 	return scheduler.Add(s, "Scanner", scanner, scheduler.Rate(config.Rate))
 }
 

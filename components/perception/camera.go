@@ -36,6 +36,7 @@ func (c *Camera) Step(t *scheduler.Tick) error {
 	odometry := c.odometry.Read(t)
 	frame, err := c.camera.Frame()
 	if errors.Is(err, device.ErrNoSample) {
+		t.Stamp(scheduler.Never)
 		return nil
 	} else if err != nil {
 		return err

@@ -47,14 +47,15 @@ type ObjectDetector struct {
 }
 
 type detection struct {
-	stamp   time.Duration
-	objects []Object // nearest first
-	valid   bool
+	Stamp   time.Duration
+	Objects []Object // nearest first
 }
 
 // AddObjectDetector adds the component.
 func AddObjectDetector(s *scheduler.Scheduler, catalog []home.Kind, camera scheduler.Handle[Camera]) scheduler.Handle[ObjectDetector] {
-	return scheduler.Add(s, "ObjectDetector", &ObjectDetector{camera: camera, catalog: catalog, started: -1}, scheduler.Rate(detectorRate))
+	d := &ObjectDetector{camera: camera, catalog: catalog}
+	d.Idle(nil)
+	return scheduler.Add(s, "ObjectDetector", d, scheduler.Rate(detectorRate))
 }
 
 // Objects are those in view, nearest first.
@@ -90,16 +91,13 @@ func (d *ObjectDetector) Step(t *scheduler.Tick) error {
 		d.started = frame.Stamp
 		pose, catalog := camera.Pose(), d.catalog
 		d.job.Start(t, detectionTime, func(context.Context) detection {
-			return detection{frame.Stamp, name(cloud.New(frame, pose, detectorRange).Objects(), pose.Position, catalog), true}
+			return detection{frame.Stamp, name(cloud.New(frame, pose, detectorRange).Objects(), pose.Position, catalog)}
 		})
 	}
 	if arrived {
 		d.update(result)
 	}
-	if d.latest.valid {
-		t.Stamp(d.latest.stamp)
-	}
-	if t.Now()-d.latest.stamp > forgetAfter {
+	if t.Stamp(d.latest.Stamp); t.Now()-d.latest.Stamp > forgetAfter {
 		d.confirmed = nil
 	}
 	return nil
@@ -119,8 +117,8 @@ func (d *ObjectDetector) update(next detection) {
 		return func(b Object) bool { return a.Name == b.Name && a.Position.Distance(b.Position) < sameObject }
 	}
 	d.confirmed = nil
-	for _, object := range next.objects {
-		if slices.ContainsFunc(d.latest.objects, same(object)) {
+	for _, object := range next.Objects {
+		if slices.ContainsFunc(d.latest.Objects, same(object)) {
 			d.confirmed = append(d.confirmed, object)
 		}
 	}
@@ -137,5 +135,5 @@ func (d *ObjectDetector) update(next detection) {
 
 // Idle forgets all that was seen.
 func (d *ObjectDetector) Idle(*scheduler.Tick) {
-	d.started, d.latest, d.confirmed, d.remembered = -1, detection{}, nil, nil
+	d.started, d.latest, d.confirmed, d.remembered = scheduler.Never, detection{Stamp: scheduler.Never}, nil, nil
 }

@@ -3,8 +3,13 @@ package robotfile
 
 import (
 	"embed"
+	"errors"
+	"io/fs"
 	"math"
+	"os"
 	"path"
+
+	"github.com/goccy/go-yaml"
 
 	"github.com/tactus-robotics/tactus/components/model"
 	"github.com/tactus-robotics/tactus/components/spatial"
@@ -29,7 +34,9 @@ type Robot struct {
 	Arm     Arm     `yaml:"arm,required"`
 	Gripper Gripper `yaml:"gripper,required"`
 
-	Model *model.Model // from the URDF, whose root is on the floor below the base's centre
+	Model *model.Model `yaml:"-"` // from the URDF, whose root is on the floor below the base's centre
+	Files []string     `yaml:"-"` // that it was read from
+	urdf  []byte
 }
 
 // Base describes a round differential base.
@@ -53,7 +60,7 @@ type Lidar struct {
 	MaxRange    float64 `yaml:"max_range,required" check:"positive"`
 	Noise       float64 `yaml:"noise" check:"fraction"` // simulated: a range's standard deviation
 
-	InBase spatial.Pose
+	InBase spatial.Pose `yaml:"-"`
 }
 
 // Camera describes an RGB-D camera. Its link is its optical frame.
@@ -67,7 +74,7 @@ type Camera struct {
 	MaxRange    float64 `yaml:"max_range,required" check:"positive"`
 	Noise       float64 `yaml:"noise" check:"fraction"` // simulated: at 1 m; it grows with the square of depth
 
-	InBase spatial.Pose
+	InBase spatial.Pose `yaml:"-"`
 }
 
 // Arm describes the chain from the URDF's root to the tool, the frame midway between the fingers.
@@ -77,7 +84,7 @@ type Arm struct {
 	Acceleration float64   `yaml:"acceleration,required" check:"positive"`
 	HandSpeed    float64   `yaml:"hand_speed,required" check:"positive"`
 
-	Chain *model.Chain
+	Chain *model.Chain `yaml:"-"`
 }
 
 // Gripper describes two parallel fingers, centred on the tool frame along its x.
@@ -94,13 +101,59 @@ func Load(nameOrFile string) (*Robot, error) {
 	if err != nil {
 		return nil, err
 	}
+	var files []string
+	r, err := decode(doc, func(name string) (string, []byte, error) {
+		file := userfile.Beside(doc.File, name)
+		// A copy of a built-in robot's file may go on naming the built-in URDF.
+		embedded, notEmbedded := builtin.ReadFile(path.Join("builtin", name))
+		if _, err := os.Lstat(file); notEmbedded == nil && (isBuiltin || errors.Is(err, fs.ErrNotExist)) {
+			return name, embedded, nil
+		}
+		files = append(files, file)
+		data, err := userfile.ReadBytes(file, userfile.MaxText)
+		return file, data, err
+	})
+	if err == nil && !isBuiltin {
+		r.Files = append(files, nameOrFile)
+	}
+	return r, err
+}
+
+// Text returns the robot as it now is, as the text of a robot file and of its URDF.
+func (r *Robot) Text() (robot, urdf string, err error) {
+	data, err := yaml.Marshal(r)
+	return string(data), string(r.urdf), err
+}
+
+// Parse reads what Text returned. The name is for errors.
+func Parse(name, robot, urdf string) (*Robot, error) {
+	doc, err := userfile.ParseYAML(name, []byte(robot))
+	if err != nil {
+		return nil, err
+	}
+	return decode(doc, func(string) (string, []byte, error) { return name, []byte(urdf), nil })
+}
+
+func decode(doc *userfile.Document, readURDF func(name string) (file string, data []byte, err error)) (*Robot, error) {
 	r := &Robot{Driver: "sim"}
 	if doc.CheckVersion(Version) {
 		doc.Decode(r)
 	}
-	if doc.Problems.Err() == nil {
-		r.checkRanges(doc)
-		r.loadModel(doc, isBuiltin)
+	if err := doc.Problems.Err(); err != nil {
+		return nil, err
+	}
+	r.checkRanges(doc)
+	file, data, err := readURDF(r.URDF)
+	if err == nil {
+		r.urdf, err = userfile.DecodeText(file, data)
+	}
+	if err == nil {
+		r.Model, err = model.ParseURDF(file, r.urdf)
+	}
+	if err != nil {
+		doc.Errorf(doc.At("urdf"), "%v", err)
+	} else {
+		r.findParts(doc)
 	}
 	if err := doc.Problems.Err(); err != nil {
 		return nil, err
@@ -138,21 +191,8 @@ func (r *Robot) checkRanges(doc *userfile.Document) {
 	}
 }
 
-// loadModel reads the URDF and finds the sensors and the arm in it.
-func (r *Robot) loadModel(doc *userfile.Document, isBuiltin bool) {
-	file := userfile.Beside(doc.File, r.URDF)
-	data, err := userfile.ReadBytes(file, userfile.MaxText)
-	// A copy of a built-in robot's file may go on naming the built-in URDF.
-	if embedded, missing := builtin.ReadFile(path.Join("builtin", r.URDF)); missing == nil && (isBuiltin || err != nil) {
-		data, err = embedded, nil
-	}
-	if err == nil {
-		r.Model, err = model.ParseURDF(file, data)
-	}
-	if err != nil {
-		doc.Errorf(doc.At("urdf"), "%v", err)
-		return
-	}
+// findParts finds the sensors and the arm in the model.
+func (r *Robot) findParts(doc *userfile.Document) {
 	chain := func(part, key, link string) *model.Chain {
 		c, err := r.Model.Chain(r.Model.Links[0].Name, link)
 		if err != nil {

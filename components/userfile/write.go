@@ -43,3 +43,43 @@ func replace(path string, data []byte, mode fs.FileMode) error {
 	}
 	return err
 }
+
+// Distinct returns an error if writing output would destroy one of the other files. Empty paths
+// stand for no file.
+func Distinct(output string, others ...string) error {
+	info, err := os.Stat(output)
+	if output == "" || err == nil && !info.Mode().IsRegular() {
+		return nil
+	}
+	for _, other := range others {
+		otherInfo, otherErr := os.Stat(other)
+		if err == nil && otherErr == nil && os.SameFile(info, otherInfo) || other != "" && filepath.Clean(other) == filepath.Clean(output) {
+			return Errorf(output, 0, "this file is also used as %s, and would be lost; write to another", other)
+		}
+	}
+	return nil
+}
+
+// A Stream is a file that is written as a run goes on. What the file held before stays until the
+// first write, so a run that fails to start destroys nothing.
+type Stream struct {
+	*os.File
+	begun bool
+}
+
+// OpenStream opens a file for writing, and creates it if need be.
+func OpenStream(path string) (*Stream, error) {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE, 0o644)
+	if err != nil {
+		return nil, fileError(path, "write", err)
+	}
+	return &Stream{File: file}, nil
+}
+
+func (s *Stream) Write(data []byte) (int, error) {
+	if !s.begun {
+		s.begun = true
+		_ = s.Truncate(0) // a pipe or a device cannot be, and need not be
+	}
+	return s.File.Write(data)
+}

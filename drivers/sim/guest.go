@@ -2,6 +2,7 @@ package sim
 
 import (
 	"context"
+	"math"
 	"slices"
 	"time"
 
@@ -65,6 +66,7 @@ func (g *guest) advance() {
 	if g.truth.Velocity.Forward != 0 {
 		g.robotMoved = g.truth.Time
 	}
+	g.truth.People[g.index].Behind = math.Inf(1)
 	switch g.visit {
 	case following:
 		g.follow()
@@ -96,7 +98,8 @@ func (g *guest) follow() {
 		g.dawdleUntil = g.truth.Time + time.Duration((4+8*g.random.Float64())*float64(time.Second))
 	}
 	dining, known := g.config.World.Places[world.DiningPlace]
-	switch behind := at.Distance(g.route[0]) + grid.Length(g.route); {
+	behind := at.Distance(g.route[0]) + grid.Length(g.route)
+	switch g.truth.People[g.index].Behind = behind; {
 	case g.truth.Time < g.dawdleUntil:
 	case behind > followDistance:
 		g.walk()

@@ -50,7 +50,7 @@ func (s *Simulator) addPeople() {
 	for i, spec := range s.config.World.People {
 		p := &person{Simulator: s, index: i, spec: spec, random: s.random("person " + string(rune('a'+i)))}
 		p.speed = cmp.Or(spec.Speed, slowestWalk+(fastestWalk-slowestWalk)*p.random.Float64())
-		s.truth.People, s.people = append(s.truth.People, Person{Pose: spec.At.Pose()}), append(s.people, p)
+		s.truth.People, s.people = append(s.truth.People, Person{Pose: spec.At.Pose(), Behind: math.Inf(1)}), append(s.people, p)
 		if spec.Seat != nil {
 			p.guest = newGuest(p)
 		}

@@ -66,8 +66,10 @@ type Truth struct {
 
 // A Person is the true state of a person.
 type Person struct {
-	Pose  spatial.Pose2
-	Order string // the drink that they last asked for intelligibly
+	Pose spatial.Pose2
+	// Behind is how far they are behind the robot along its track, or +Inf unless they follow it.
+	Behind float64
+	Order  string // the drink that they last asked for intelligibly
 }
 
 // The holders of an object, and the speakers of an utterance, other than people by their index.

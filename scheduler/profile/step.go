@@ -81,7 +81,7 @@ type impatientClock struct {
 
 func (c *impatientClock) Now() time.Duration { return c.WallClock.Now() + c.skipped }
 
-func (c *impatientClock) WaitUntil(deadline time.Duration, _ <-chan struct{}) {
+func (c *impatientClock) WaitUntil(deadline time.Duration) {
 	c.skipped += max(0, deadline-c.Now())
 }
 

@@ -77,7 +77,7 @@ func TestWaiterInRealMaps(t *testing.T) {
 			mapFile, worldFile := datasets.Path(t, "maps/"+name), filepath.Join(t.TempDir(), "world.yaml")
 			w, err := worldgen.Furnish(mapFile, 1)
 			if err == nil {
-				err = w.Save(worldFile, mapFile)
+				err = w.Save(worldFile)
 			}
 			if err != nil {
 				t.Fatal(err)

@@ -93,6 +93,34 @@ func scripted(r *components.Robot, word string) stage {
 	return func(*scheduler.Tick, bool) bool { return false } // dawdle for ever
 }
 
+func scriptedBehavior(words ...string) launch.Behavior {
+	return launch.NewBehavior("script", func(r *components.Robot) scheduler.Handle[script] {
+		s := &script{}
+		for _, word := range words {
+			s.stages = append(s.stages, scripted(r, word))
+		}
+		return scheduler.Add(r.Scheduler, "script", s, scheduler.Rate(10))
+	})
+}
+
+func TestCupCountsOnlyIfTheRobotStaysInFrontOfIt(t *testing.T) {
+	for _, c := range []struct {
+		cup   world.Spot
+		words []string
+		want  bool
+	}{
+		{world.Spot{3.6, 3.3, 0}, nil, true},
+		{world.Spot{3.6, 3.3, 0}, []string{"say:Here it is", "go:dining"}, false},
+		{world.Spot{3.99, 3.3, 0}, nil, false}, // behind the wall
+	} {
+		flat := loadWorld(t, launch.Default)
+		flat.Objects = []world.Object{{Kind: "cup", At: c.cup}}
+		if result := run(t, scriptedBehavior(c.words...).JudgedBy(referee.GoToCup), launch.Options{World: flat}); result.Success != c.want {
+			t.Errorf("%v: %v", c, result)
+		}
+	}
+}
+
 func TestRefereeJudgesWhatReallyHappened(t *testing.T) {
 	honest := []string{"go:door", "say:Hello", "lead", "ask", "go:kitchen", "grab:coke", "go:dining", "give"}
 	with := func(i int, words ...string) []string { return slices.Concat(honest[:i], words, honest[i+1:]) }
@@ -105,6 +133,7 @@ func TestRefereeJudgesWhatReallyHappened(t *testing.T) {
 		"wrong drink":    {with(5, "grab:water"), "served water to a guest who asked for coke", 0},
 		"no greeting":    {with(1), "did not greet the guest", 0},
 		"no escort":      {with(2, "go:dining")[:3], "did not lead the guest", 0},
+		"sends guest on": {with(2, "say:Come", "say:Find your own seat", "go:dining", "ask")[:6], "did not lead the guest", 0},
 		"leaves guest":   {with(2, "go:dining", "go:kitchen")[:4], "left the guest behind", 0},
 		"drink first":    {[]string{"go:kitchen", "grab:coke", "go:door", "say:Hello", "lead", "ask", "go:kitchen", "go:dining", "give"}, "did not take the drink", 0},
 		"touches a wall": {with(0, "ram", "go:door")[:2], "the base touched a wall", 1},
@@ -116,14 +145,7 @@ func TestRefereeJudgesWhatReallyHappened(t *testing.T) {
 			t.Parallel()
 			flat := loadWorld(t, launch.Default)
 			flat.People[0].Orders = []string{"coke"}
-			behavior := launch.NewBehavior(name, func(r *components.Robot) scheduler.Handle[script] {
-				s := &script{}
-				for _, word := range c.words {
-					s.stages = append(s.stages, scripted(r, word))
-				}
-				return scheduler.Add(r.Scheduler, "script", s, scheduler.Rate(10))
-			}).JudgedBy(referee.Waiter)
-			result := run(t, behavior, launch.Options{World: flat})
+			result := run(t, scriptedBehavior(c.words...).JudgedBy(referee.Waiter), launch.Options{World: flat})
 			if result.Success != (c.reason == "") || !strings.Contains(result.Reason, c.reason) || result.Collisions != c.collisions {
 				t.Errorf("want %q and %d collisions:\n%v", c.reason, c.collisions, result)
 			}

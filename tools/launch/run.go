@@ -76,7 +76,7 @@ func Run(ctx context.Context, behavior Behavior, options Options) (Result, error
 	}
 	result.SimSeconds = system.Clock.Now().Seconds()
 	for again := true; again; again = moving { // the referee also watches the base brake
-		system.Clock.WaitUntil(system.Clock.Now()+truthInterval, nil)
+		system.Clock.WaitUntil(system.Clock.Now() + truthInterval)
 		system.Simulator.Sync()
 	}
 

@@ -56,7 +56,9 @@ func group(name, short string, commands ...*cobra.Command) *cobra.Command {
 	cmd := &cobra.Command{
 		Use: name, Short: short, Args: cobra.ArbitraryArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if len(args) == 0 {
+			if len(args) == 0 && wantsJSON(cmd) {
+				return fmt.Errorf("%s needs a command; see %[1]s --help", cmd.CommandPath())
+			} else if len(args) == 0 {
 				return cmd.Help()
 			}
 			var names []string

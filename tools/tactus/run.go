@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tactus-robotics/tactus/components/robotfile"
+	"github.com/tactus-robotics/tactus/components/userfile"
 	"github.com/tactus-robotics/tactus/tools/launch"
 )
 
@@ -69,7 +69,7 @@ func runCommand() *cobra.Command {
 				options.Timeline = cmd.OutOrStdout()
 			}
 			if truthFile != "" {
-				file, openErr := os.Create(truthFile)
+				file, openErr := userfile.OpenStream(truthFile)
 				if openErr != nil {
 					return fmt.Errorf("--truth: %w", openErr)
 				}

@@ -19,7 +19,10 @@ func worldCommand() *cobra.Command {
 	return group("world", "Make and draw simulated homes", worldNewCommand(), worldDrawCommand())
 }
 
-var errNoOutput = errors.New("name the file to write with -o FILE")
+var (
+	errNoOutput    = errors.New("name the file to write with -o FILE")
+	errInterrupted = errors.New("interrupted; nothing was written")
+)
 
 // written is what a command that writes a file prints as JSON.
 type written struct {
@@ -48,7 +51,10 @@ func worldNewCommand() *cobra.Command {
 				}
 			}
 			warn(cmd, w.Warnings)
-			if err := w.Save(output, mapFile); err != nil {
+			if cmd.Context().Err() != nil {
+				return errInterrupted
+			}
+			if err := w.Save(output); err != nil {
 				return err
 			}
 			return report(cmd, written{output}, fmt.Sprintf("wrote %s; try: tactus run waiter --world %[1]s", output), true)
@@ -82,7 +88,8 @@ func worldDrawCommand() *cobra.Command {
 				return err
 			}
 			var picture bytes.Buffer
-			if err := png.Encode(&picture, worlds(seed).Draw(track)); err != nil {
+			w := worlds(seed)
+			if err := errors.Join(userfile.Distinct(output, append(w.Files, truthFile)...), png.Encode(&picture, w.Draw(track))); err != nil {
 				return err
 			}
 			if err := userfile.Write(output, picture.Bytes()); err != nil {

@@ -15,6 +15,7 @@ type ROSMap struct {
 	*Map
 	// Explored is the same map, except that grey pixels which the thresholds make free are unknown.
 	Explored *Map
+	Files    []string // the YAML file and the image
 	Warnings userfile.Problems
 }
 
@@ -48,7 +49,7 @@ func ReadROS(path string) (*ROSMap, error) {
 		Width: picture.width, Height: picture.height, Resolution: file.Resolution,
 		Origin: spatial.Pose2{X: file.Origin[0], Y: file.Origin[1], Yaw: file.Origin[2]},
 	})}
-	m.Explored = New(m.Lattice)
+	m.Explored, m.Files = New(m.Lattice), []string{path, userfile.Beside(path, file.Image)}
 	greys := 0
 	for i, value := range picture.values {
 		index := (m.Height-1-i/m.Width)*m.Width + i%m.Width

@@ -13,6 +13,8 @@ import (
 type Task struct {
 	Limit time.Duration
 	Steps []Step
+	// LastHolds means that the last step is undone again whenever its condition stops holding.
+	LastHolds bool
 	// Foul, if set, names what fails the task at once, or returns "". Done counts the steps so far.
 	Foul func(now *Moment, done int) string
 }
@@ -71,6 +73,8 @@ func (r *Referee) Watch(truth *sim.Truth) {
 	}
 	if done := len(r.times); done < len(steps) && !r.timeUp && steps[done].Done(now) {
 		r.times, now.Since = append(r.times, truth.Time), truth.Time
+	} else if r.task.LastHolds && done == len(steps) && done > 0 && !steps[done-1].Done(now) {
+		r.times = r.times[:done-1]
 	}
 }
 

@@ -7,12 +7,14 @@ import (
 	"slices"
 	"time"
 
+	"github.com/tactus-robotics/tactus/components/device"
+	"github.com/tactus-robotics/tactus/components/spatial"
 	"github.com/tactus-robotics/tactus/drivers/sim"
 	"github.com/tactus-robotics/tactus/drivers/sim/world"
 )
 
 const (
-	together   = 2.0 // m within which robot and guest arrive together
+	together   = 2.5 // m that the guest may be behind in the robot's track when it arrives
 	leftBehind = 4.0 // m between them at which the robot has not waited
 )
 
@@ -55,8 +57,7 @@ func Waiter(w *world.World) (Task, error) {
 				return apart(now) < sim.Earshot && said(now, sim.Robot, "hello", "hi", "welcome", "good morning", "good afternoon", "good evening")
 			}},
 			{"lead the guest to the dining room", func(now *Moment) bool {
-				hasCome := now.People[guest].Pose.Position() != w.People[guest].At.Pose().Position()
-				return atDining(now) && apart(now) < together && hasCome
+				return atDining(now) && now.People[guest].Behind < together
 			}},
 			{"take the order", func(now *Moment) bool { return said(now, guest) && now.People[guest].Order != "" }},
 			{"go to the kitchen", at(world.KitchenPlace)},
@@ -83,10 +84,13 @@ func GoToCup(w *world.World) (Task, error) {
 	if !slices.ContainsFunc(w.Objects, func(o world.Object) bool { return o.Kind == kind }) {
 		return Task{}, w.Errorf([]any{"objects"}, "there is no cup to go to; add an object of kind cup")
 	}
-	return Task{Limit: 2 * time.Minute, Steps: []Step{{"stop in front of the cup", func(now *Moment) bool {
-		return now.Velocity.Forward == 0 && slices.ContainsFunc(now.Objects, func(o sim.Object) bool {
-			cup := now.Base.Local(o.Shape.Center)
-			return o.Kind == kind && cup.Norm() < near && math.Abs(cup.Angle()) < facing
+	walls := w.WallShapes()
+	stopped := func(now *Moment) bool {
+		return now.Velocity == device.Velocity{} && slices.ContainsFunc(now.Objects, func(o sim.Object) bool {
+			cup, eye := now.Base.Local(o.Shape.Center), now.Base.Position().At(o.Shape.Top)
+			return o.Kind == kind && cup.Norm() < near && math.Abs(cup.Angle()) < facing &&
+				!slices.ContainsFunc(walls, func(wall spatial.Prism) bool { return wall.Ray(eye, o.Shape.Middle().Sub(eye)) < 1 })
 		})
-	}}}}, nil
+	}
+	return Task{Limit: 2 * time.Minute, Steps: []Step{{"stop in front of the cup", stopped}}, LastHolds: true}, nil
 }

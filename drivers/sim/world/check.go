@@ -101,6 +101,9 @@ func (w *World) checkObjects() {
 	for i, person := range w.People {
 		for j, order := range person.Orders {
 			known(order, "people", i, "orders", j)
+			if kind, ok := w.Kind(order); ok && kind.Category != Drink {
+				doc.Errorf(doc.At("people", i, "orders", j), "%s is no drink; order a kind of category %s", order, Drink)
+			}
 		}
 		if person.Seat != nil && i != w.Guest() {
 			doc.Errorf(doc.At("people", i, "seat"), "only one person can be the guest; remove this seat")

@@ -44,6 +44,7 @@ type World struct {
 	Places    map[string]Spot `yaml:"places,required"`
 
 	Map      *grid.ROSMap // what MapFile holds
+	Files    []string     // that it was read from
 	Warnings userfile.Problems
 	doc      *userfile.Document
 }
@@ -112,11 +113,14 @@ const Drink = "drink"
 
 // Load reads a built-in world by its name, or else a file.
 func Load(nameOrFile string) (*World, error) {
-	doc, _, err := userfile.OpenYAML(builtin, "builtin", nameOrFile, "world")
+	doc, isBuiltin, err := userfile.OpenYAML(builtin, "builtin", nameOrFile, "world")
 	if err != nil {
 		return nil, err
 	}
 	w := &World{Name: nameOrFile, Catalog: StandardCatalog(), doc: doc}
+	if !isBuiltin {
+		w.Files = []string{nameOrFile}
+	}
 	if doc.CheckVersion(Version) {
 		doc.Decode(w)
 	}
@@ -124,7 +128,7 @@ func Load(nameOrFile string) (*World, error) {
 		if w.Map, err = grid.ReadROS(userfile.Beside(doc.File, w.MapFile)); err != nil {
 			doc.Errorf(doc.At("map"), "%v", err)
 		} else {
-			w.Warnings = w.Map.Warnings
+			w.Warnings, w.Files = w.Map.Warnings, append(w.Files, w.Map.Files...)
 		}
 	}
 	if doc.Problems.Err() == nil {

@@ -24,15 +24,12 @@ func TestSaveAndLoad(t *testing.T) {
 	w, path := flat(t), filepath.Join(t.TempDir(), "w.yaml")
 	w.Name, w.Furniture[2].Name = "a: [b] # c", `the "café", {x}`
 	w.Places["1, 2"] = Spot{3, 0.6, 1e-7}
-	if err := w.Save(path, ""); err != nil {
+	if err := w.Save(path); err != nil {
 		t.Fatal(err)
 	}
 	loaded, err := Load(path)
-	if diff := cmp.Diff(w, loaded, cmpopts.IgnoreUnexported(World{})); err != nil || diff != "" {
+	if diff := cmp.Diff(w, loaded, cmpopts.IgnoreUnexported(World{}), cmpopts.IgnoreFields(World{}, "Files")); err != nil || diff != "" {
 		t.Error(err, diff)
-	}
-	if err := w.Save(path, path); err == nil {
-		t.Error("a world was written over its own map")
 	}
 }
 
@@ -68,6 +65,7 @@ func TestBadWorlds(t *testing.T) {
 		{"[4.45, 4.6, 0]", "[0.1, 0.1, 0]", "beside counter, not on it"},
 		{"seat: [1.45, 3.9]", "seat: [0.7, 3.9]", "the seat of guest is in"},
 		{"seat: [1.45, 3.9]", "orders: [mead]", "the catalog has no mead"},
+		{"seat: [1.45, 3.9]", "orders: [ketchup]", "ketchup is no drink"},
 		{"people:", "catalog: [{name: x, width: 1, height: 1, color: red}]\npeople:", `"#rrggbb"`},
 	} {
 		path := filepath.Join(t.TempDir(), "w.yaml")

@@ -13,18 +13,17 @@ import (
 	"github.com/tactus-robotics/tactus/components/userfile"
 )
 
-// Save writes the world's file, an entry a line. A ROS map is not copied: mapPath, which is
-// relative to the working directory, is written relative to the new file.
-func (w *World) Save(path, mapPath string) error {
+// Save writes the world's file, an entry a line. A ROS map is not copied: the file refers to it
+// by a relative path, and is never written over it.
+func (w *World) Save(path string) error {
 	var out yamlWriter
 	out.line("version: ", Version)
 	out.line("name: ", w.Name)
-	if mapPath != "" {
-		reference, err := relative(path, mapPath)
-		if err != nil {
+	if w.Map != nil {
+		if err := userfile.Distinct(path, w.Map.Files...); err != nil {
 			return err
 		}
-		out.line("map: ", reference)
+		out.line("map: ", relative(path, w.Map.Files[0]))
 	}
 	out.WriteString("places:\n")
 	for _, name := range slices.Sorted(maps.Keys(w.Places)) {
@@ -42,8 +41,8 @@ func (w *World) Save(path, mapPath string) error {
 	return userfile.Write(path, out.Bytes())
 }
 
-// relative returns the way from a file's folder to a target. It refuses a file that is the target.
-func relative(file, target string) (string, error) {
+// relative returns the way from a file's folder to a target.
+func relative(file, target string) string {
 	resolve := func(path string) string {
 		path, _ = filepath.Abs(path) // fails only without a working directory, and Rel then says so
 		if dir, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
@@ -51,14 +50,11 @@ func relative(file, target string) (string, error) {
 		}
 		return path
 	}
-	if resolve(file) == resolve(target) {
-		return "", userfile.Errorf(file, 0, "this is the map itself; write the world to another file")
-	}
 	way, err := filepath.Rel(filepath.Dir(resolve(file)), resolve(target))
 	if err != nil {
-		return resolve(target), nil // on another drive
+		return resolve(target) // on another drive
 	}
-	return filepath.ToSlash(way), nil
+	return filepath.ToSlash(way)
 }
 
 type yamlWriter struct {

@@ -10,6 +10,7 @@ import (
 	"math/rand/v2"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/tactus-robotics/tactus/components/navigation/grid"
 	"github.com/tactus-robotics/tactus/components/spatial"
@@ -60,7 +61,8 @@ func Furnish(mapPath string, seed uint64) (*world.World, error) {
 	if err != nil {
 		return nil, err
 	}
-	shell := &world.World{Name: fmt.Sprintf("%s-%d", filepath.Base(filepath.Dir(mapPath)), seed), Map: ros, Warnings: ros.Warnings}
+	name := strings.TrimSuffix(filepath.Base(mapPath), filepath.Ext(mapPath))
+	shell := &world.World{Name: fmt.Sprintf("%s-%d", name, seed), Map: ros, Warnings: ros.Warnings}
 	// Grey that the thresholds make free is the outside of the arena, so it is the last resort.
 	floors := []*grid.Map{ros.Explored}
 	if !slices.Equal(ros.Explored.Cells, ros.Cells) {

@@ -17,14 +17,14 @@ import (
 func TestApartmentsAreValidVariedAndRepeatable(t *testing.T) {
 	path, kitchens := filepath.Join(t.TempDir(), "w.yaml"), map[world.Spot]bool{}
 	for seed := range uint64(20) {
-		if err := Apartment(seed).Save(path, ""); err != nil {
+		if err := Apartment(seed).Save(path); err != nil {
 			t.Fatal(err)
 		}
 		loaded, err := world.Load(path)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if diff := cmp.Diff(Apartment(seed), loaded, cmpopts.IgnoreUnexported(world.World{})); diff != "" {
+		if diff := cmp.Diff(Apartment(seed), loaded, cmpopts.IgnoreUnexported(world.World{}), cmpopts.IgnoreFields(world.World{}, "Files")); diff != "" {
 			t.Fatalf("seed %d: %s", seed, diff)
 		}
 		kitchens[loaded.Places[world.KitchenPlace]] = true
@@ -68,6 +68,9 @@ func TestFurnishesTheLargestExploredRegion(t *testing.T) {
 		w, err := Furnish(writeMap(t, c[0], c[1], pixel), 1)
 		if err != nil {
 			t.Fatal(c, err)
+		}
+		if w.Save(w.Map.Files[0]) == nil || w.Save(w.Map.Files[1]) == nil {
+			t.Error("the world was written over its own map")
 		}
 		for name, place := range w.Places {
 			if arena.FloorDistance(w.Map.Origin.Local(place.Pose().Position())) > -0.25 {
