@@ -23,8 +23,9 @@ func checkChildren(m *component, r *report) {
 	}
 	passed := map[*State][]gocode.Ref{}
 	for state, code := range s.code() {
-		passed[state] = append(passed[state], code.refs()...)
-		checkEvents(m, code, r)
+		passed[state] = append(passed[state], s.componentRefs(state, code)...)
+		checkEvents(m, state, code, r)
+		checkComparisons(m, code, r)
 	}
 	for i := range s.States {
 		state := &s.States[i]
@@ -66,43 +67,9 @@ func contains(outer, inner *component, seen map[*component]bool) bool {
 	return false
 }
 
-// checkOutcomeNames reports triggers on outcomes that do not exist, and repairs them for what follows.
-func checkOutcomeNames(m *component, transitions []Transition, r *report) {
-	for i := range transitions {
-		tr := &transitions[i]
-		name, outcome := tr.childOutcome()
-		switch used := m.uses[name]; {
-		case used == nil:
-		case used.spec != nil:
-			w := Word{outcome, tr.Outcome.Place}
-			if resolve(&w, texts(used.spec.Outcomes), name+" outcome", r); w.Text != "" {
-				tr.Outcome.Text = name + "." + w.Text
-			}
-		case used.method("Outcome") == nil || used.method("State") == nil:
-			r.errorf(tr.Outcome.Place, "%s is not a machine, so it has no outcome; test its results with when:", name)
-		}
-	}
-}
-
-// unhandled returns the outcomes of a child on which a state would not react. A state that is left
-// at once need not, nor one whose guards look at the child's outcome themselves.
-func unhandled(edges []Edge, name string, child *Spec) []string {
-	missing := texts(child.Outcomes)
-	for _, edge := range edges {
-		looks := slices.ContainsFunc(edge.When.refs(), func(ref gocode.Ref) bool {
-			return ref.Name == name && (ref.Member == "Outcome" || ref.Member == "")
-		})
-		if looks || edge.damaged || edge.triggerless() && !edge.guarded() {
-			return nil
-		}
-		missing = slices.DeleteFunc(missing, func(outcome string) bool { return edge.Outcome.Text == name+"."+outcome })
-	}
-	return missing
-}
-
 // checkEvents reports events that are sent to a child which has no transition for them.
-func checkEvents(m *component, code *Code, r *report) {
-	for _, ref := range code.refs() {
+func checkEvents(m *component, state *State, code *Code, r *report) {
+	for _, ref := range m.spec.componentRefs(state, code) {
 		child := m.child(ref.Name)
 		event, err := strconv.Unquote(ref.Argument)
 		if child == nil || ref.Member != "Send" || err != nil {

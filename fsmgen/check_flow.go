@@ -75,7 +75,7 @@ func checkShadows(s *Spec, r *report) {
 		for _, earlier := range s.Transitions[:i] {
 			// In its own target the earlier one does not apply, and a timer fires only once.
 			final := has(s.Outcomes, earlier.To.Text)
-			if (final || earlier.To.Text == later.To.Text && earlier.After == 0) && covers(earlier, later) {
+			if (final || earlier.To.Text == later.To.Text && earlier.After == 0) && s.covers(earlier, later) {
 				complain(later, earlier)
 				break
 			}
@@ -87,7 +87,7 @@ func checkShadows(s *Spec, r *report) {
 			for _, earlier := range edges[:i] {
 				// The initial state has no previous one at first.
 				mayNotApply := earlier.MachineWide && earlier.After > 0 || earlier.To.Text == Previous && state.Name.Text == s.Initial.Text
-				if !later.MachineWide && !mayNotApply && covers(earlier.Transition, later.Transition) {
+				if !later.MachineWide && !mayNotApply && s.covers(earlier.Transition, later.Transition) {
 					complain(later.Transition, earlier.Transition)
 					break
 				}
@@ -97,13 +97,17 @@ func checkShadows(s *Spec, r *report) {
 }
 
 // covers reports whether a holds whenever b does.
-func covers(a, b Transition) bool {
+func (s *Spec) covers(a, b Transition) bool {
+	unread := func(tr Transition) bool { return tr.damaged || tr.guarded() && tr.When.snippet == nil }
 	switch {
-	case a.damaged || b.damaged || a.guarded() && a.guard() != b.guard():
+	case unread(a) || unread(b) || !b.When.snippet.Implies(a.When.snippet):
 		return false
 	case a.triggerless():
-		// A guard is not tried while a component that it reads is faulty.
-		return !a.guarded() || b.Fault.Text == ""
+		// While a guard waits for its components, a transition with a trigger can overtake it. One on
+		// trouble never waits, and another only for the components of its own guard.
+		needs := s.componentsIn(&b.When)
+		waitsLonger := slices.ContainsFunc(s.componentsIn(&a.When), func(name string) bool { return !slices.Contains(needs, name) })
+		return !a.guarded() || b.triggerless() || !b.onTrouble() && !waitsLonger
 	case a.After > 0:
 		return a.After <= b.After
 	case a.Fault.Text == anyComponent:
@@ -154,7 +158,7 @@ func (w waits) endless(m *component) []State {
 func (w waits) awaits(m *component, edges []Edge, name string) bool {
 	child := m.uses[name]
 	if child == nil || child.spec == nil {
-		return child == nil
+		return child == nil || child.unloaded()
 	}
 	if _, known := w[child]; !known {
 		w.endless(child)

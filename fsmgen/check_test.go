@@ -70,25 +70,6 @@ imports: [`+tactusPath+`/fsmgen/internal/sample/parts]
 	expectProblems(t, fsmgen.Check(path), "11:12: state A calls legs.Walk but does not drive", `11:22: cannot use "far"`)
 }
 
-func TestWithoutTactusAllElseIsChecked(t *testing.T) {
-	dir := t.TempDir()
-	t.Chdir(dir)
-	write(t, dir, "clean.fsm.yaml", simple+"    entry: n = int(math.Sqrt(4))\n")
-	write(t, dir, "wrong.fsm.yaml", simple+"    entry: n = math.Sqrt(4)\n    exit: m.nothing()\n")
-	write(t, dir, "robot.fsm.yaml", simple+`    reads: [legs, grab]
-    entry: legs.Turn(0.4)
-    step: if legs.Arrived() { n = "one" }
-uses: {legs: navigation.LocalNavigator, grab: grab.GrabObject}
-`)
-	expectProblems(t, fsmgen.Check("clean.fsm.yaml"))
-	expectProblems(t, fsmgen.Check("wrong.fsm.yaml"), "wrong.fsm.yaml:10:16: cannot use math.Sqrt(4)", "11:13: m.nothing undefined")
-	expectProblems(t, fsmgen.Check("robot.fsm.yaml"), "warning: the uses of components were not type-checked",
-		"11:12: state A calls legs.Turn but does not drive", `12:35: cannot use "one"`)
-
-	t.Setenv("PATH", "")
-	expectProblems(t, fsmgen.Check("clean.fsm.yaml"), "warning: the uses of math were not type-checked")
-}
-
 func TestTactusPackagesNeedNoImport(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "unsaved.fsm.yaml")
 	text := simple + "    entry: n = int(userfile.Scalar) + userfile.Nothing\n"

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"go/scanner"
 	"go/types"
-	"maps"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -31,12 +30,12 @@ func (w *workspace) checkTypes(s *Spec, r *report) *component {
 		return &component{spec: s}
 	}
 	pkg := loader.Check(folder)
-	reportImports(drafts[0], pkg, loader, r)
-	m := (&catalog{w, loader, map[*types.TypeName]*component{}}).machine(drafts[0], pkg)
+	m := (&catalog{w, loader, map[*types.TypeName]*component{}, map[writtenType]*component{}}).machine(drafts[0], pkg)
+	reportImports(m, drafts[0], pkg, loader, r)
 	reportTypeErrors(m, drafts[0], pkg, r)
 	for _, use := range s.Uses {
 		c := m.uses[use.Name.Text]
-		if c != nil && c.method("Step") == nil {
+		if c != nil && !c.unloaded() && c.method("Step") == nil {
 			r.errorf(use.Type.Place, "%s is not a component, since it has no Step method; name a component or a machine", use.Type.Text)
 			delete(m.uses, use.Name.Text)
 		}
@@ -71,43 +70,6 @@ func checkCollisions(s *Spec, folder *gopkg.Folder, r *report) (ok bool) {
 		}
 	}
 	return ok
-}
-
-// reportImports says which packages could not be loaded. That is a mistake in the spec only if
-// Tactus itself could be: otherwise nothing is known of the module that the spec is meant for.
-func reportImports(d draft, pkg *gopkg.Package, loader *gopkg.Loader, r *report) {
-	lines := slices.SortedFunc(maps.Values(d.imports), func(a, b importLine) int { return strings.Compare(a.name, b.name) })
-	var unchecked []string
-	for _, line := range lines {
-		switch err := pkg.Missing[line.path]; {
-		case err == nil:
-		case loader.Framework == "":
-			unchecked = append(unchecked, line.name)
-		case !line.listed && implicit[line.name] != "":
-			r.warnf(line.at, "the uses of %s were not type-checked: %v; see that the go command works here", line.name, err)
-		default:
-			r.errorf(line.at, "cannot load the package %s: %v; correct the path under imports, or add its module with go get", line.path, err)
-		}
-	}
-	if len(d.spec.Uses) > 0 {
-		unchecked = []string{"components"}
-	}
-	for _, code := range d.spec.code() {
-		for _, ref := range code.refs() {
-			if ref.Name == "t" && !slices.Contains(unchecked, "t") {
-				unchecked = append(unchecked, "t")
-			}
-		}
-	}
-	if loader.Framework == "" && len(unchecked) > 0 {
-		r.warnf(d.spec.Name.Place, "the uses of %s were not type-checked: %v; run this in a module that requires Tactus",
-			strings.Join(unchecked, " and "), loader.Unavailable)
-	}
-	for _, item := range d.spec.Imports {
-		if !slices.ContainsFunc(lines, func(line importLine) bool { return line.at == item.Place }) {
-			r.warnf(item.Place, "nothing uses the import %s; remove it", item.Text)
-		}
-	}
 }
 
 // reportTypeErrors reports the errors in a spec's draft. Of those in hand-written files it warns,
@@ -171,7 +133,7 @@ func explain(m *component, pkg *gopkg.Package, message string) string {
 	}
 	if parts := missingMember.FindStringSubmatch(message); parts != nil && parts[1] == "m" {
 		return message + "; write it as a method in a Go file beside the spec"
-	} else if parts != nil && m.uses[parts[1]] != nil {
+	} else if parts != nil && m.uses[parts[1]] != nil && !m.uses[parts[1]].unloaded() {
 		return message + "; " + userfile.Suggest(parts[2], m.uses[parts[1]].callable())
 	}
 	name, undefined := strings.CutPrefix(message, "undefined: ")

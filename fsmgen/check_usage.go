@@ -51,8 +51,8 @@ func checkCalls(m *component, r *report) {
 	s := m.spec
 	for state, code := range s.code() {
 		reported := map[string]bool{}
-		for _, ref := range code.refs() {
-			if find(s.Uses, ref.Name) == nil || reported[ref.Name+"."+ref.Member] {
+		for _, ref := range s.componentRefs(state, code) {
+			if reported[ref.Name+"."+ref.Member] {
 				continue
 			}
 			who, what, at := describe(state), "uses "+ref.Name, code.at(ref.Offset)
@@ -79,6 +79,48 @@ func checkCalls(m *component, r *report) {
 			reported[ref.Name+"."+ref.Member] = true
 		}
 	}
+}
+
+// componentRefs returns a piece of code's uses of components, including those through a local alias
+// or through a var in which any code of the spec stores a component.
+func (s *Spec) componentRefs(state *State, code *Code) []gocode.Ref {
+	var refs []gocode.Ref
+	indirect := code.snippet.Indirect()
+	for _, ref := range slices.Concat(code.refs(), indirect) {
+		isComponent := func(other gocode.Ref) bool { return other.Offset == ref.Offset && find(s.Uses, other.Name) != nil }
+		if ref.Member != "" && s.variable(state, ref.Name) && !slices.ContainsFunc(indirect, isComponent) {
+			ref.Name = s.storedIn(state, ref.Name)
+		}
+		if find(s.Uses, ref.Name) != nil {
+			refs = append(refs, ref)
+		}
+	}
+	return refs
+}
+
+// storedIn returns the component that a var holds in a state, or "". Of several that it may hold,
+// that is the one with which the state may do most.
+func (s *Spec) storedIn(state *State, name string) string {
+	rights := func(component string) int {
+		switch {
+		case find(s.Uses, component) == nil:
+			return 0
+		case !s.lists(state, component):
+			return 1
+		case state == nil || !has(state.Drives, component):
+			return 2
+		}
+		return 3
+	}
+	best := ""
+	for _, code := range s.code() {
+		for _, stored := range code.snippet.Stores(name) {
+			if rights(stored) > rights(best) {
+				best = stored
+			}
+		}
+	}
+	return best
 }
 
 // modulates reports whether code changes a component: by a method that returns nothing, or takes

@@ -13,22 +13,37 @@ import (
 
 // A component is what the checker knows of a type that a machine uses: another machine, or Go.
 type component struct {
-	typ      *types.Named // nil if types were not checked
+	typ      *types.Named // nil if types were not checked, or its package could not be loaded
+	written  writtenType  // set only in the latter case
 	spec     *Spec        // nil unless it is a machine
 	uses     map[string]*component
 	links    []link // all that it may read or drive, at one time or another
 	priority *int   // nil: that of its driver
 }
 
+// A writtenType is a type as a spec names it.
+type writtenType struct{ importPath, name string }
+
 type link struct {
 	to     *component
 	drives bool
 }
 
-func (c *component) name() string { return c.typ.Obj().Name() }
+// unloaded reports whether nothing but the component's name is known.
+func (c *component) unloaded() bool { return c.written != writtenType{} }
+
+func (c *component) name() string {
+	if c.unloaded() {
+		return c.written.name
+	}
+	return c.typ.Obj().Name()
+}
 
 // method returns a method of the component, or nil.
 func (c *component) method(name string) *types.Func {
+	if c.typ == nil {
+		return nil
+	}
 	found, _, _ := types.LookupFieldOrMethod(types.NewPointer(c.typ), false, c.typ.Obj().Pkg(), name)
 	method, _ := found.(*types.Func)
 	return method
@@ -58,6 +73,7 @@ type catalog struct {
 	*workspace
 	loader *gopkg.Loader
 	known  map[*types.TypeName]*component
+	named  map[writtenType]*component // those that could not be loaded
 }
 
 // describe returns the component of a type, or nil if it is not a named type.
@@ -100,14 +116,7 @@ func (cat *catalog) describeMachine(c *component, d draft, pkg *gopkg.Package) {
 	s := d.spec
 	c.spec, c.priority, c.uses = s, s.Priority, map[string]*component{}
 	for _, use := range s.Uses {
-		if use.Type.snippet == nil {
-			continue
-		}
-		value, err := types.Eval(cat.loader.Fset, pkg.Types, d.file.Name.Pos(), use.Type.Text)
-		if err != nil || !value.IsType() {
-			continue
-		}
-		used, name := cat.describe(value.Type), use.Name.Text
+		used, name := cat.describeUse(use.Type, d, pkg), use.Name.Text
 		if used == nil {
 			continue
 		}
@@ -118,6 +127,26 @@ func (cat *catalog) describeMachine(c *component, d draft, pkg *gopkg.Package) {
 			}
 		}
 	}
+}
+
+// describeUse returns the component of a type under uses, or nil. One whose package is missing is
+// still told from others, by its name.
+func (cat *catalog) describeUse(typ Code, d draft, pkg *gopkg.Package) *component {
+	if typ.snippet == nil {
+		return nil
+	}
+	if refs := typ.refs(); len(refs) == 1 && refs[0].Offset == 0 && pkg.Missing[d.imports[refs[0].Name].path] != nil {
+		written := writtenType{d.imports[refs[0].Name].path, refs[0].Member}
+		if cat.named[written] == nil {
+			cat.named[written] = &component{written: written}
+		}
+		return cat.named[written]
+	}
+	value, err := types.Eval(cat.loader.Fset, pkg.Types, d.file.Name.Pos(), typ.Text)
+	if err != nil || !value.IsType() {
+		return nil
+	}
+	return cat.describe(value.Type)
 }
 
 func (c *component) link(to *component, drives bool) {

@@ -134,6 +134,9 @@ func (tr Transition) triggerless() bool {
 	return !tr.damaged && tr.After == 0 && tr.Event.Text+tr.Outcome.Text+tr.Fault.Text+tr.Overruled.Text == ""
 }
 
+// onTrouble reports whether the trigger is a fault or a loss of control.
+func (tr Transition) onTrouble() bool { return tr.Fault.Text+tr.Overruled.Text != "" }
+
 // childOutcome splits Outcome.
 func (tr Transition) childOutcome() (child, outcome string) {
 	child, outcome, _ = strings.Cut(tr.Outcome.Text, ".")

@@ -25,9 +25,10 @@ func OutputPath(specPath string) string {
 
 // A workspace holds what has been learnt of the Go around some specs, so that it is read only once.
 type workspace struct {
-	loaders map[string]*gopkg.Loader // by the root folder of a module
-	specs   map[string][]*Spec       // by folder
-	drafts  map[*gopkg.Folder][]draft
+	checkout string                   // of Tactus, for specs whose module does not provide it; may be ""
+	loaders  map[string]*gopkg.Loader // by the root folder of a module
+	specs    map[string][]*Spec       // by folder
+	drafts   map[*gopkg.Folder][]draft
 }
 
 // A draft is a spec's generated file as the type checker gets it.
@@ -38,7 +39,10 @@ type draft struct {
 }
 
 func newWorkspace() *workspace {
-	return &workspace{loaders: map[string]*gopkg.Loader{}, specs: map[string][]*Spec{}, drafts: map[*gopkg.Folder][]draft{}}
+	return &workspace{
+		checkout: builtFrom(),
+		loaders:  map[string]*gopkg.Loader{}, specs: map[string][]*Spec{}, drafts: map[*gopkg.Folder][]draft{},
+	}
 }
 
 // folderOf returns the absolute path of the folder that holds a file.
@@ -52,7 +56,7 @@ func folderOf(path string) string {
 func (w *workspace) loader(dir string) *gopkg.Loader {
 	root, _ := gopkg.Module(dir)
 	if w.loaders[root] == nil {
-		loader := gopkg.New(dir, schedulerPath)
+		loader := gopkg.New(dir, schedulerPath, w.checkout)
 		loader.Read = func(dir string) *gopkg.Folder { return w.withDrafts(loader, dir, w.specsIn(dir)) }
 		w.loaders[root] = loader
 	}

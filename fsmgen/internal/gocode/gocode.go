@@ -10,6 +10,7 @@ import (
 	"go/token"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // A Kind is what a piece of Go must be.
@@ -36,6 +37,10 @@ type Snippet struct {
 	// Refs are the plain names that it uses, and Declared those that it declares.
 	Refs, Declared []Ref
 	leaves         []leaf
+	body           *ast.BlockStmt
+	start          token.Pos // of Text in body
+	aliases        func() *aliases
+	condition      func() *condition // of an Expression
 }
 
 // A Ref is one occurrence of a plain name, as in name or name.Member(Argument).
@@ -75,18 +80,22 @@ func Parse(text string, kind Kind) (*Snippet, *SyntaxError) {
 			return nil, &SyntaxError{i, "compiler directives cannot be used here"}
 		}
 	}
-	s := &Snippet{Text: text, Kind: kind, leaves: leaves(fset, body)}
+	s := &Snippet{Text: text, Kind: kind, leaves: leaves(fset, body), body: body, start: fset.File(body.Pos()).Pos(len(wrapper.before))}
+	s.aliases = sync.OnceValue(func() *aliases { return findAliases(fset, body) })
+	s.condition = sync.OnceValue(func() *condition { return s.newCondition(body.List[0].(*ast.ReturnStmt).Results[0], false) })
 	for i := range s.leaves {
 		s.leaves[i].offset -= len(wrapper.before)
 	}
 	ast.PreorderStack(body, nil, func(n ast.Node, stack []ast.Node) bool {
 		if id, ok := n.(*ast.Ident); ok && id.Name != "_" {
-			s.note(id, stack, fset.File(id.Pos()).Offset(id.Pos())-len(wrapper.before))
+			s.note(id, stack, s.offset(id))
 		}
 		return true
 	})
 	return s, nil
 }
+
+func (s *Snippet) offset(n ast.Node) int { return int(n.Pos() - s.start) }
 
 // parseBody returns the body of a file's function, or nil if the file holds anything else as well.
 func parseBody(source string) (*token.FileSet, *ast.BlockStmt, error) {
@@ -150,22 +159,40 @@ func (s *Snippet) note(id *ast.Ident, stack []ast.Node, offset int) {
 
 func (ref *Ref) describeMember(selector *ast.SelectorExpr, above []ast.Node) {
 	ref.Member = selector.Sel.Name
+	part := ast.Expr(selector) // the member, or a field or an element of it
+	for ; isPartOf(above[len(above)-1], part); above = above[:len(above)-1] {
+		part = above[len(above)-1].(ast.Expr)
+	}
 	switch user := above[len(above)-1].(type) {
 	case *ast.CallExpr:
-		if user.Fun != selector {
+		if ast.Unparen(user.Fun) != selector {
 			return
 		}
-		_, ref.Discarded = above[len(above)-2].(*ast.ExprStmt)
+		switch above[len(above)-2].(type) {
+		case *ast.ExprStmt, *ast.DeferStmt, *ast.GoStmt:
+			ref.Discarded = true
+		}
 		if len(user.Args) == 1 {
 			if literal, ok := user.Args[0].(*ast.BasicLit); ok && literal.Kind == token.STRING {
 				ref.Argument = literal.Value
 			}
 		}
 	case *ast.AssignStmt:
-		ref.Assigned = slices.Contains(user.Lhs, ast.Expr(selector))
+		ref.Assigned = slices.Contains(user.Lhs, part)
 	case *ast.IncDecStmt:
 		ref.Assigned = true
 	}
+}
+
+// isPartOf reports whether a node is an expression in parentheses, or a field or an element of it.
+func isPartOf(n ast.Node, whole ast.Expr) bool {
+	switch n := n.(type) {
+	case *ast.ParenExpr, *ast.SelectorExpr:
+		return true
+	case *ast.IndexExpr:
+		return n.X == whole
+	}
+	return false
 }
 
 // keysAreValues reports whether the composite literal that ends the stack is written as a map or an

@@ -88,10 +88,25 @@ func (l *Loader) needsSource(p *packages.Package, seen map[string]bool) bool {
 
 // list asks the go command about packages, and has it compile those that are not in its cache.
 func (l *Loader) list(paths []string) {
+	for _, dir := range l.goDirs {
+		paths = slices.DeleteFunc(slices.Clone(paths), l.compiled)
+		if len(paths) > 0 {
+			l.listIn(dir, paths)
+		}
+	}
+}
+
+func (l *Loader) compiled(path string) bool {
+	return l.listed[path] != nil && l.listed[path].ExportFile != ""
+}
+
+func (l *Loader) listIn(dir string, paths []string) {
 	const mode = packages.NeedName | packages.NeedFiles | packages.NeedImports | packages.NeedDeps | packages.NeedExportFile
-	found, err := packages.Load(&packages.Config{Mode: mode, Dir: l.goDir}, paths...)
+	found, err := packages.Load(&packages.Config{Mode: mode, Dir: dir}, paths...)
 	for p := range packages.Postorder(found) {
-		l.listed[p.ID] = p
+		if !l.compiled(p.ID) {
+			l.listed[p.ID] = p
+		}
 	}
 	if err == nil {
 		err = errors.New("the go command does not know it")

@@ -14,6 +14,7 @@ import (
 	"os/exec"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"golang.org/x/mod/modfile"
@@ -26,13 +27,15 @@ type Loader struct {
 	// Framework is the root folder of the framework's module. If that is "", Unavailable says why.
 	Framework   string
 	Unavailable error
+	// Borrowed says that no module at hand provides the framework, and Framework is the fallback.
+	Borrowed bool
 	// Read returns an imported folder, with its generated files made afresh.
 	Read func(dir string) *Folder
 
 	frameworkPath string
 	corePath      string // the framework's package by which it is recognized
 	roots         []root
-	goDir         string // where the go command runs
+	goDirs        []string // where the go command runs, until it finds a package
 	listed        map[string]*packages.Package
 	exported      map[string]*types.Package
 	sources       map[string]*Package // by import path
@@ -42,28 +45,30 @@ type Loader struct {
 type root struct{ path, dir string }
 
 // New returns a loader for the module that holds dir. If that does not provide the framework, the
-// working directory's module may. corePath is a package at the top of the framework's module.
-func New(dir, corePath string) *Loader {
+// working directory's module may, or else fallback, which is a checkout of the framework or "".
+// corePath is a package at the top of the framework's module.
+func New(dir, corePath, fallback string) *Loader {
 	frameworkPath := path.Dir(corePath)
 	l := &Loader{
-		Fset: token.NewFileSet(), frameworkPath: frameworkPath, corePath: corePath, goDir: dir,
+		Fset: token.NewFileSet(), frameworkPath: frameworkPath, corePath: corePath,
 		listed: map[string]*packages.Package{}, exported: map[string]*types.Package{},
 		sources: map[string]*Package{}, checked: map[*types.Package]*Package{},
 	}
-	workDir, _ := os.Getwd() // without one, only dir is tried
-	for _, candidate := range [...]string{dir, workDir} {
+	workDir, _ := os.Getwd() // without one, the others are tried
+	candidates := [...]string{dir, workDir, fallback}
+	for i, candidate := range candidates {
 		moduleDir, modulePath := Module(candidate)
-		if moduleDir == "" {
+		if moduleDir == "" || slices.Contains(l.goDirs, moduleDir) {
 			continue
 		}
-		l.roots = append(l.roots, root{modulePath, moduleDir})
+		l.roots, l.goDirs = append(l.roots, root{modulePath, moduleDir}), append(l.goDirs, moduleDir)
 		found, err := moduleDir, error(nil)
 		if modulePath != frameworkPath {
 			found, err = packageDir(moduleDir, corePath)
 			found = filepath.Dir(found)
 		}
 		if err == nil {
-			l.Framework, l.Unavailable, l.goDir = found, nil, moduleDir
+			l.Framework, l.Unavailable, l.Borrowed = found, nil, i == len(candidates)-1
 			l.roots = append(l.roots, root{frameworkPath, found})
 			return l
 		}
@@ -71,7 +76,8 @@ func New(dir, corePath string) *Loader {
 			l.Unavailable = err
 		}
 	}
-	if l.Unavailable == nil {
+	if len(l.goDirs) == 0 {
+		l.goDirs = []string{dir}
 		l.Unavailable = errors.New("neither the spec nor the working directory is in a Go module")
 	}
 	return l
