@@ -4,7 +4,7 @@ GOLANGCI := bin/golangci-lint-$(GOLANGCI_VERSION)
 SPECS := $(wildcard behaviors/*/*.fsm.yaml fsmgen/internal/*/*.fsm.yaml)
 SEEDS ?= 1-100
 
-.PHONY: build run test test-all race lint cross generate trial trial-maps bench bench-roscpp clean
+.PHONY: build run test test-all test-mcap race lint lint-all fuzz cross generate trial trial-maps trial-replay bench bench-roscpp clean
 
 build: ## bin/tactus
 	go build -o bin/tactus ./tools/tactus
@@ -15,7 +15,16 @@ run: build ## the simulated robot serves a drink
 test: ## set TACTUS_DATASETS to include the tests on public data
 	go test ./...
 
-test-all: test race
+MCAP_CHECK := tools/peers/mcap
+
+test-all: test test-mcap
+
+test-mcap: build $(MCAP_CHECK)/node_modules ## Foxglove's own library reads the logs; needs Node.js
+	cd $(MCAP_CHECK) && npm test
+
+$(MCAP_CHECK)/node_modules: $(MCAP_CHECK)/package-lock.json
+	cd $(MCAP_CHECK) && npm ci --no-audit --no-fund
+	touch $@
 
 race:
 	go test -race -short ./...
@@ -26,6 +35,18 @@ lint: build $(GOLANGCI)
 	go mod tidy -diff
 	bin/tactus fsm gen --check $(SPECS)
 	bin/tactus fsm fmt --check $(SPECS)
+
+lint-all: lint $(MCAP_CHECK)/node_modules ## adds the JavaScript, C++ and shell; needs Node.js and Debian or Ubuntu
+	cd $(MCAP_CHECK) && npm run lint
+	.ci/install cppcheck shellcheck
+	cppcheck --quiet --error-exitcode=1 --enable=warning,performance,portability tools/peers/roscpp/node
+	shellcheck .ci/run .ci/install
+
+fuzz: ## each parser of the project's own, for half a minute
+	for target in components/userfile:FuzzYAML components/navigation/grid:FuzzNetpbm fsmgen:FuzzParse \
+		scheduler/record/mcap:FuzzReader scheduler/record:FuzzReplay; do \
+		go test -run '^$$' -fuzz $${target#*:} -fuzztime 30s ./$${target%:*} || exit 1; \
+	done
 
 cross: ## the default build is pure Go
 	for target in linux/arm64 darwin/arm64 windows/amd64; do \
@@ -48,9 +69,16 @@ trial-maps: build ## the waiter in ten furnishings of each real map, twice each
 		bin/tactus trial waiter --world bin/world.yaml --seeds $${seed}0-$${seed}1 2>/dev/null || failed=1; \
 	done; done; exit $$failed
 
+trial-replay: build ## twenty runs of the waiter, each recorded and verified
+	for seed in $$(seq 1 20); do \
+		bin/tactus run waiter --world random --seed $$seed --record bin/run.mcap >/dev/null && \
+		bin/tactus replay bin/run.mcap --verify || exit 1; \
+	done
+
 bench:
 	go test -run '^$$' -bench . ./scheduler/profile
-	go test -run '^$$' -bench . -benchtime 20x ./tools/launch
+	go test -run '^$$' -bench Waiter -benchtime 20x ./tools/launch
+	go test -run '^$$' -bench Recording -benchtime 7x ./tools/launch
 
 ROSCPP_PACKAGES := g++ pkg-config libroscpp-dev libstd-msgs-dev python3-rosmaster
 

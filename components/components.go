@@ -12,11 +12,15 @@ import (
 	"github.com/tactus-robotics/tactus/components/perception"
 	"github.com/tactus-robotics/tactus/components/robotfile"
 	"github.com/tactus-robotics/tactus/scheduler"
+	"github.com/tactus-robotics/tactus/scheduler/record"
 )
 
 // A Robot holds the handles from which behaviors are built. What no behavior uses never runs.
 type Robot struct {
 	Scheduler *scheduler.Scheduler
+	// Log is for components' own inputs, outputs and notes. It is nil unless the run is being
+	// recorded or replayed, which the functions of package record allow for.
+	Log *record.Log
 
 	Odometry        scheduler.Handle[navigation.Odometry]
 	Scanner         scheduler.Handle[navigation.Scanner]

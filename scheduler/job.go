@@ -91,7 +91,7 @@ func (j *Job[R]) Take(t *Tick) (result R, ok bool) {
 	if j.task == nil || j.task.state != arrived {
 		return result, false
 	}
-	t.Stamp(j.task.stamp)
+	t.taken = min(t.taken, j.task.stamp)
 	result = *j.result
 	j.Cancel()
 	return result, true

@@ -53,6 +53,9 @@ func (s *Scheduler) Status() []Status {
 	return all
 }
 
+// StatusOf describes the component that has a place in that order.
+func (s *Scheduler) StatusOf(number int) Status { return s.nodes[number].status() }
+
 // monitor accounts for one step, and remembers the tick's slowest.
 func (s *Scheduler) monitor(n *node, took time.Duration) {
 	n.steps++

@@ -566,3 +566,17 @@ func TestRule12FaultedWinnerDoesNotHandOverToTheLoser(t *testing.T) {
 		t.Errorf("the wheels served %q", got)
 	}
 }
+
+func TestRule11JobsInARowDoNotAgeEachOther(t *testing.T) {
+	r := newRig(t)
+	var job scheduler.Job[int]
+	owner := r.add("owner", 10, func(t tick) {
+		job.Take(t)
+		job.Start(t, ms, func(context.Context) int { return 0 })
+	})
+	var age time.Duration
+	r.root("reader", 10, func(t tick) { owner.Read(t); age = owner.Age(t) })
+	if r.run(time.Second); age != 100*ms {
+		t.Errorf("age %v", age)
+	}
+}

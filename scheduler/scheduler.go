@@ -85,12 +85,7 @@ func (s *Scheduler) Run(ctx context.Context, done func() bool) error {
 	}
 	s.cancelled = ctx.Done()
 	result := make(chan error, 1)
-	go func() {
-		if !s.config.Clock.Virtual() {
-			prepareThread()
-		}
-		result <- s.loop(ctx, done)
-	}()
+	go func() { result <- s.loop(ctx, done) }()
 	select {
 	case err := <-result:
 		return err

@@ -98,7 +98,7 @@ func (s *Scheduler) run(n *node, notBefore time.Duration) {
 
 	t := &s.tick
 	outer := t.frame
-	t.frame = frame{node: n, oldest: forever, notBefore: notBefore}
+	t.frame = frame{node: n, oldest: forever, taken: forever, notBefore: notBefore}
 	n.phase, n.tick = stepping, s.tickCount
 	start, dueAt := s.lapStart, Never
 	if g := n.grid; g != nil {
@@ -108,6 +108,7 @@ func (s *Scheduler) run(n *node, notBefore time.Duration) {
 		n.period = g.period
 	}
 	err := s.step(n)
+	t.Stamp(t.taken)
 	took := t.spent + s.lap()
 	s.monitor(n, took)
 	if s.config.OnStep != nil {

@@ -17,6 +17,7 @@ type Tick struct {
 type frame struct {
 	node      *node
 	oldest    time.Duration // the oldest sample used so far
+	taken     time.Duration // the oldest behind a job's result; kept apart, or each job would inherit the last one's
 	notBefore time.Duration // a reader wants no sample older than this
 	spent     time.Duration // of its own, before the nested steps so far
 	renewed   int           // uses made so far

@@ -61,6 +61,9 @@ func allowed(from, to string) bool {
 func TestImportsRunOneWay(t *testing.T) {
 	tree, imports := os.DirFS(".."), 0
 	err := fs.WalkDir(tree, ".", func(name string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.Name() == "node_modules" {
+			return fs.SkipDir
+		}
 		if err != nil || entry.IsDir() || !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go") || strings.Contains(name, "testdata/") {
 			return err
 		}

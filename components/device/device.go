@@ -51,7 +51,7 @@ type Base interface {
 	Odometry() (Odometry, error)
 	// Move sets the velocity, which holds until the next call.
 	Move(Velocity) error
-	// Stop brakes. Any goroutine may call it.
+	// Stop brakes. A driver lets any goroutine call it.
 	Stop()
 }
 
@@ -103,7 +103,7 @@ type Arm interface {
 	Joints() (Joints, error)
 	// Move sets the positions that the joints head for, as fast as they can.
 	Move(positions []float64) error
-	// Stop holds the joints where they are. Any goroutine may call it.
+	// Stop holds the joints where they are. A driver lets any goroutine call it.
 	Stop()
 }
 

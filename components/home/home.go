@@ -4,7 +4,9 @@
 package home
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/tactus-robotics/tactus/components/navigation/grid"
@@ -18,6 +20,19 @@ type Home struct {
 	Places    map[string]spatial.Pose2
 	Start     spatial.Pose2
 	Catalog   []Kind
+}
+
+// Check reports a home that components cannot work with. One made from a world file always passes.
+func (h *Home) Check() error {
+	const longest = 100 // m, of a piece of furniture
+	m := h.Map
+	if m == nil || m.Width < 1 || m.Height < 1 || m.Width > len(m.Cells) || m.Height > len(m.Cells) || m.Width*m.Height != len(m.Cells) || !(m.Resolution >= 0.001) {
+		return errors.New("the map's size and resolution do not fit its cells")
+	}
+	if slices.ContainsFunc(h.Furniture, func(p spatial.Prism) bool { return !(p.Half.Norm() < longest/2 && p.Axis.Norm() < 2) }) {
+		return fmt.Errorf("a piece of furniture is larger than %d m", longest)
+	}
+	return nil
 }
 
 // A Kind is a kind of object that the robot has been taught.

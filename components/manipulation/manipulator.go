@@ -79,7 +79,7 @@ type task struct {
 
 // A plan is the trajectories of the script's remaining moves, for a target in the base's frame.
 type plan struct {
-	target spatial.Vec3
+	Target spatial.Vec3 // exported for logs
 	moves  []motion.Trajectory
 	err    error
 }
@@ -227,7 +227,7 @@ func (m *Manipulator) planned(t *scheduler.Tick, target spatial.Vec3) bool {
 		}
 		return result.err == nil
 	}
-	if len(task.plan.moves) > 0 && task.plan.target.Distance(target) < replanShift {
+	if len(task.plan.moves) > 0 && task.plan.Target.Distance(target) < replanShift {
 		return true
 	}
 	if !m.planner.Busy() {
@@ -238,7 +238,7 @@ func (m *Manipulator) planned(t *scheduler.Tick, target spatial.Vec3) bool {
 }
 
 func planScript(robot *robotfile.Robot, script []action, q []float64, target spatial.Vec3) plan {
-	p := plan{target: target}
+	p := plan{Target: target}
 	for _, a := range script {
 		if !a.moves() {
 			continue

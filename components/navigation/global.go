@@ -60,8 +60,8 @@ type trip struct {
 }
 
 type plan struct {
-	route    []spatial.Vec2
-	field    *grid.Field // with the marks that the route avoids
+	Route    []spatial.Vec2 // exported for logs
+	field    *grid.Field    // with the marks that the route avoids
 	err      error
 	hopeless bool // the map itself has no way
 }
@@ -122,7 +122,7 @@ func (n *GlobalNavigator) Step(t *scheduler.Tick) error {
 		return err
 	}
 	if result, ok := n.planner.Take(t); ok {
-		if trip.follower, trip.obstacle = (follower{route: result.route, field: result.field}), result.err; result.hopeless {
+		if trip.follower, trip.obstacle = (follower{route: result.Route, field: result.field}), result.err; result.hopeless {
 			trip.failure = result.err
 		}
 	}
@@ -195,7 +195,7 @@ func (n *GlobalNavigator) plan(t *scheduler.Tick, from spatial.Vec2) {
 	n.planner.Start(t, planningTime, func(ctx context.Context) (result plan) {
 		for _, avoided := range [...][]spatial.Prism{remembered, seen} {
 			result.field = field.With(body.Comfort, avoided...)
-			if result.route, result.err = result.field.Route(ctx, from, to, body); result.err == nil {
+			if result.Route, result.err = result.field.Route(ctx, from, to, body); result.err == nil {
 				return result
 			}
 		}

@@ -41,7 +41,8 @@ func (c *Camera) Step(t *scheduler.Tick) error {
 	} else if err != nil {
 		return err
 	}
-	if pixels := frame.Width * frame.Height; len(frame.Depth) != pixels || len(frame.RGB) != 3*pixels {
+	if pixels := frame.Width * frame.Height; frame.Width < 1 || frame.Width > len(frame.Depth) || frame.Height > len(frame.Depth) ||
+		len(frame.Depth) != pixels || len(frame.RGB) != 3*pixels {
 		return fmt.Errorf("a frame of %d × %d pixels has %d depths and %d colour bytes", frame.Width, frame.Height, len(frame.Depth), len(frame.RGB))
 	}
 	if !c.hasFrame || frame.Stamp != c.frame.Stamp {

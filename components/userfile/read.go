@@ -34,6 +34,22 @@ func ReadBytes(path string, limit int64) ([]byte, error) {
 	return data, nil
 }
 
+// Open opens a file that is too large to read whole, and returns its size.
+func Open(path string) (*os.File, int64, error) {
+	info, err := os.Stat(path)
+	if err == nil && !info.Mode().IsRegular() {
+		err = errors.New("it is not a regular file")
+	}
+	var file *os.File
+	if err == nil {
+		file, err = os.Open(path)
+	}
+	if err != nil {
+		return nil, 0, fileError(path, "read", err)
+	}
+	return file, info.Size(), nil
+}
+
 func fileError(path, verb string, err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err

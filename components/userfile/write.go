@@ -60,6 +60,18 @@ func Distinct(output string, others ...string) error {
 	return nil
 }
 
+// Writable returns an error if it is plain that a path cannot be written: it is a folder, or in one
+// that does not exist. That is better known before a long run than after. An empty path passes.
+func Writable(path string) error {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return fileError(path, "write", errors.New("it is a folder"))
+	}
+	if _, err := os.Stat(filepath.Dir(path)); err != nil {
+		return fileError(path, "write", err)
+	}
+	return nil
+}
+
 // A Stream is a file that is written as a run goes on. What the file held before stays until the
 // first write, so a run that fails to start destroys nothing.
 type Stream struct {

@@ -8,6 +8,7 @@ package sim
 import (
 	"math/rand/v2"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/tactus-robotics/tactus/components/device"
@@ -38,7 +39,7 @@ type Config struct {
 // A Simulator is one robot in one world. Its methods and devices may be used from any goroutine.
 type Simulator struct {
 	config Config
-	mutex  sync.Mutex
+	mutex  timedMutex
 	truth  Truth
 
 	scene   scene
@@ -144,8 +145,28 @@ func (s *Simulator) Devices() device.Set {
 // Sync brings the world up to the clock's reading.
 func (s *Simulator) Sync() { s.enter().Unlock() }
 
+// Spent is the real time that simulating has taken so far, so that a profile can leave it out.
+func (s *Simulator) Spent() time.Duration { return time.Duration(s.mutex.held.Load()) }
+
+// A timedMutex adds up how long it is held.
+type timedMutex struct {
+	mutex sync.Mutex
+	since time.Time
+	held  atomic.Int64
+}
+
+func (m *timedMutex) Lock() {
+	m.mutex.Lock()
+	m.since = time.Now()
+}
+
+func (m *timedMutex) Unlock() {
+	m.held.Add(int64(time.Since(m.since)))
+	m.mutex.Unlock()
+}
+
 // enter locks the simulator and brings it up to date. Use it as: defer s.enter().Unlock().
-func (s *Simulator) enter() *sync.Mutex {
+func (s *Simulator) enter() *timedMutex {
 	s.mutex.Lock()
 	for now := s.config.Now(); s.truth.Time+step <= now; {
 		s.advance()

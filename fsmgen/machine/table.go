@@ -17,11 +17,11 @@ import (
 
 // A Transition is what a machine emits, with [scheduler.Tick.Emit], when its state changes.
 type Transition struct {
-	Machine string
-	From    string // empty for the initial state
-	To      string
-	Why     string // such as "after 30s"
-	Final   bool   // To is an outcome
+	Machine string `json:"machine"`
+	From    string `json:"from"` // empty for the initial state
+	To      string `json:"to"`
+	Why     string `json:"why"`   // such as "after 30s"
+	Final   bool   `json:"final"` // To is an outcome
 }
 
 // Previous is the target that stands for the state that was left for the current one.

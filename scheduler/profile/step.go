@@ -1,4 +1,3 @@
-// Package profile measures what the scheduler costs.
 package profile
 
 import (

@@ -1,6 +1,7 @@
 package launch
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/tactus-robotics/tactus/behaviors/gotocup"
@@ -27,6 +28,7 @@ type root struct {
 		SetRoot(bool)
 		Status() scheduler.Status
 	}
+	name    string
 	outcome func() string
 }
 
@@ -38,8 +40,21 @@ func NewBehavior[T any, P interface {
 }](name string, add func(*components.Robot) scheduler.Handle[T]) Behavior {
 	return Behavior{Name: name, add: func(r *components.Robot) root {
 		handle := add(r)
-		return root{handle, P(handle.Peek()).Outcome}
+		return root{handle, handle.Name(), P(handle.Peek()).Outcome}
 	}}
+}
+
+// start adds the behavior to a robot, and makes it a root.
+func (b Behavior) start(r *components.Robot) (root, error) {
+	if b.add == nil {
+		return root{}, errors.New("the behavior is empty; make it with NewBehavior")
+	}
+	added := b.add(r)
+	if added.handle.Status().Rate == 0 {
+		return root{}, fmt.Errorf("behavior %s has rate 0, so it would never step; give it a rate", b.Name)
+	}
+	added.handle.SetRoot(true)
+	return added, nil
 }
 
 // JudgedBy returns the behavior with a task.
@@ -57,9 +72,11 @@ func Builtins() []Behavior {
 }
 
 // Builtin returns the one of a name.
-func Builtin(name string) (Behavior, error) {
+func Builtin(name string) (Behavior, error) { return find(Builtins(), name) }
+
+func find(behaviors []Behavior, name string) (Behavior, error) {
 	var names []string
-	for _, b := range Builtins() {
+	for _, b := range behaviors {
 		if names = append(names, b.Name); b.Name == name {
 			return b, nil
 		}

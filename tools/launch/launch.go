@@ -8,11 +8,15 @@ import (
 	"log/slog"
 
 	"github.com/tactus-robotics/tactus/components"
+	"github.com/tactus-robotics/tactus/components/device"
+	"github.com/tactus-robotics/tactus/components/device/logged"
+	"github.com/tactus-robotics/tactus/components/home"
 	"github.com/tactus-robotics/tactus/components/interaction"
 	"github.com/tactus-robotics/tactus/components/robotfile"
 	"github.com/tactus-robotics/tactus/drivers/sim"
 	"github.com/tactus-robotics/tactus/drivers/sim/world"
 	"github.com/tactus-robotics/tactus/scheduler"
+	"github.com/tactus-robotics/tactus/scheduler/record"
 )
 
 // Default names the built-in robot and world that are used unless others are given.
@@ -32,6 +36,9 @@ type Options struct {
 	Timeline io.Writer
 	Log      *slog.Logger
 	Truth    io.Writer
+	// Record gets the run as an MCAP log, for [Replay]. Profile fills in Result.Report.
+	Record  io.Writer
+	Profile bool
 	// OnEvent gets what components emit, and Watch the true state at each step of the physics.
 	OnEvent func(scheduler.Event)
 	Watch   func(*sim.Truth)
@@ -54,16 +61,26 @@ func (o Options) withDefaults() (_ Options, err error) {
 type System struct {
 	*components.Robot
 	Clock     scheduler.Clock
-	Simulator *sim.Simulator
+	Simulator *sim.Simulator // nil in a replay
 	truth     *truthWriter
+	profiler  *profiler
 }
 
-// New builds a system.
+// New builds a system. It leaves Options.Record to Run.
 func New(options Options) (*System, error) {
 	o, err := options.withDefaults()
 	if err != nil {
 		return nil, err
 	}
+	system, err := newSimulated(o)
+	if err == nil {
+		system.assemble(o, o.World.Home(), system.Simulator.Devices(), nil)
+	}
+	return system, err
+}
+
+// newSimulated returns a system that has a clock and a simulator, but no components yet.
+func newSimulated(o Options) (_ *System, err error) {
 	system := &System{Clock: new(scheduler.VirtualClock), truth: &truthWriter{out: o.Truth}}
 	if o.Realtime {
 		system.Clock = scheduler.NewWallClock()
@@ -76,13 +93,35 @@ func New(options Options) (*System, error) {
 	if system.Simulator, err = sim.New(config); err != nil {
 		return nil, err
 	}
-	if o.Timeline != nil {
-		o.OnEvent = both((&timeline{out: o.Timeline}).write, o.OnEvent)
-	}
-	devices := system.Simulator.Devices()
-	s := scheduler.New(scheduler.Config{Clock: system.Clock, Seed: o.Seed, Log: o.Log, OnEvent: o.OnEvent, Halt: devices.Halt})
-	system.Robot = components.Add(s, o.Robot, devices, o.World.Home())
 	return system, nil
+}
+
+// assemble adds the scheduler and the components, with whatever is to watch them. The log may be nil.
+func (system *System) assemble(o Options, known *home.Home, live device.Set, log *record.Log) {
+	config := scheduler.Config{Clock: system.Clock, Seed: o.Seed, Log: o.Log, OnEvent: o.OnEvent}
+	if system.Simulator != nil {
+		config.Halt = live.Halt
+	}
+	if o.Timeline != nil {
+		config.OnEvent = both((&timeline{out: o.Timeline}).write, config.OnEvent)
+	}
+	if log != nil {
+		config.Journal, config.OnEvent = log, both(logEvents(log), config.OnEvent)
+	}
+	if o.Profile {
+		system.profiler = newProfiler(known)
+		config.OnStep, config.OnEvent = system.profiler.OnStep, both(system.profiler.onEvent, config.OnEvent)
+		config.Clock = withRealStopwatch(system.Clock, system.Simulator)
+	}
+	s := scheduler.New(config)
+	if log != nil {
+		log.Attach(s)
+	}
+	if o.Profile {
+		system.profiler.Attach(s)
+	}
+	system.Robot = components.Add(s, o.Robot, logged.Devices(log, live, o.Robot, known.Start), known)
+	system.Log = log
 }
 
 // both returns a function that calls first, and then second if there is one.

@@ -48,6 +48,13 @@ func run(t *testing.T, behavior launch.Behavior, options launch.Options) launch.
 	return result
 }
 
+// whole skips, under -short, a test of whole tasks, which the race detector slows tenfold.
+func whole(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs whole tasks")
+	}
+}
+
 func answers(lines ...string) <-chan string {
 	channel := make(chan string, len(lines))
 	for _, line := range lines {
@@ -71,6 +78,7 @@ func TestBuiltinsInRandomApartments(t *testing.T) {
 }
 
 func TestWaiterInRealMaps(t *testing.T) {
+	whole(t)
 	for _, name := range []string{"brsu-c069/map.yaml", "robocup-arena/robocup_arena_1.yaml", "ipa-apartment/map.yaml", "small-house/map.yaml"} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -90,6 +98,7 @@ func TestWaiterInRealMaps(t *testing.T) {
 }
 
 func TestEqualSeedsGiveEqualRuns(t *testing.T) {
+	whole(t)
 	t.Parallel()
 	record := func(seed uint64) string {
 		var text bytes.Buffer
@@ -102,6 +111,7 @@ func TestEqualSeedsGiveEqualRuns(t *testing.T) {
 }
 
 func TestWaiterCopesWithTheGuest(t *testing.T) {
+	whole(t)
 	for name, c := range map[string]struct {
 		answers []string
 		speed   float64

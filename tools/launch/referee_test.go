@@ -122,6 +122,7 @@ func TestCupCountsOnlyIfTheRobotStaysInFrontOfIt(t *testing.T) {
 }
 
 func TestRefereeJudgesWhatReallyHappened(t *testing.T) {
+	whole(t)
 	honest := []string{"go:door", "say:Hello", "lead", "ask", "go:kitchen", "grab:coke", "go:dining", "give"}
 	with := func(i int, words ...string) []string { return slices.Concat(honest[:i], words, honest[i+1:]) }
 	for name, c := range map[string]struct {

@@ -1,8 +1,8 @@
 package launch
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"time"
 
@@ -11,6 +11,7 @@ import (
 	"github.com/tactus-robotics/tactus/drivers/sim/referee"
 	"github.com/tactus-robotics/tactus/fsmgen/machine"
 	"github.com/tactus-robotics/tactus/scheduler"
+	"github.com/tactus-robotics/tactus/tools/report"
 )
 
 // A Result is how a run ended. Success is the referee's; Outcome is the behavior's own word.
@@ -23,6 +24,10 @@ type Result struct {
 	Collisions  int      `json:"collisions"`
 	States      []string `json:"states"` // of the behavior itself, in the order entered
 
+	// LogProblems says what is missing from Options.Record. The robot has carried on regardless.
+	LogProblems []string `json:"log_problems,omitempty"`
+	// Report is the run's profile, if Options.Profile asked for one.
+	Report  *report.Run     `json:"profile,omitempty"`
 	Verdict referee.Verdict `json:"-"`
 }
 
@@ -31,56 +36,30 @@ type Result struct {
 // or that a step was stuck when ctx was cancelled.
 func Run(ctx context.Context, behavior Behavior, options Options) (Result, error) {
 	started := time.Now()
-	o, err := options.withDefaults()
+	r, err := newRun(behavior, options)
 	if err != nil {
 		return Result{}, err
 	}
-	task := referee.Task{Limit: time.Hour}
-	if behavior.add == nil {
-		return Result{}, errors.New("the behavior is empty; make it with NewBehavior")
-	} else if behavior.Task != nil {
-		if task, err = behavior.Task(o.World); err != nil {
-			return Result{}, err
-		}
-	}
-
-	result, judge := Result{States: []string{}}, referee.New(task)
-	var name string
-	var moving bool
-	o.Watch = both(both(judge.Watch, func(truth *sim.Truth) { moving = truth.Velocity != device.Velocity{} }), o.Watch)
-	o.OnEvent = both(func(event scheduler.Event) {
-		if change, ok := event.Value.(machine.Transition); ok && event.Component == name && !change.Final {
-			result.States = append(result.States, change.To)
-		}
-	}, o.OnEvent)
-	system, err := New(o)
-	if err != nil {
-		return Result{}, err
-	}
-	root := behavior.add(system.Robot)
-	if status := root.handle.Status(); status.Rate == 0 {
-		return Result{}, fmt.Errorf("behavior %s has rate 0, so it would never step; give it a rate", behavior.Name)
-	}
-	name = root.handle.Status().Name
-	root.handle.SetRoot(true)
-
+	system, result := r.system, &r.result
 	var fault error
 	err = system.Scheduler.Run(ctx, func() bool {
 		system.Simulator.Sync()
-		result.Outcome, fault = root.outcome(), root.handle.Status().Fault
-		return result.Outcome != "" || fault != nil || judge.TimeUp()
+		system.afterTick()
+		result.Outcome, fault = r.root.outcome(), r.root.handle.Status().Fault
+		return result.Outcome != "" || fault != nil || r.judge.TimeUp()
 	})
 	interrupted := err != nil && err == ctx.Err() //nolint:errorlint // a stuck step wraps it, and is an error
 	if err != nil && !interrupted {
+		_ = closeLog(system.Log) // the ticks before the stuck one are worth having
 		return Result{}, err
 	}
 	result.SimSeconds = system.Clock.Now().Seconds()
-	for again := true; again; again = moving { // the referee also watches the base brake
+	for again := true; again; again = r.moving { // the referee also watches the base brake
 		system.Clock.WaitUntil(system.Clock.Now() + truthInterval)
 		system.Simulator.Sync()
 	}
 
-	result.Verdict = judge.Verdict()
+	result.Verdict = r.judge.Verdict()
 	result.Reason, result.Collisions = result.Verdict.Reason, len(result.Verdict.Contacts)
 	switch {
 	case interrupted:
@@ -88,8 +67,57 @@ func Run(ctx context.Context, behavior Behavior, options Options) (Result, error
 	case fault != nil:
 		result.Reason = "fault in " + fault.Error()
 	case result.Reason == "" && result.Outcome == "" && behavior.Task == nil:
-		result.Reason = fmt.Sprintf("did not finish within %v", task.Limit)
+		result.Reason = fmt.Sprintf("did not finish within %v", defaultLimit)
 	}
+	result.LogProblems = closeLog(system.Log)
 	result.Success, result.WallSeconds = result.Reason == "", time.Since(started).Seconds()
-	return result, system.truth.err
+	result.Report = system.report(behavior.Name+" in "+r.worldName, result.Success, cmp.Or(result.Reason, "success"))
+	return *result, system.truth.err
+}
+
+// defaultLimit is the time that a behavior without a task may take.
+const defaultLimit = time.Hour
+
+// A run is a system with its behavior and its referee.
+type run struct {
+	system    *System
+	root      root
+	judge     *referee.Referee
+	worldName string
+	moving    bool
+	result    Result
+}
+
+func newRun(behavior Behavior, options Options) (*run, error) {
+	o, err := options.withDefaults()
+	if err != nil {
+		return nil, err
+	}
+	task := referee.Task{Limit: defaultLimit}
+	if behavior.Task != nil {
+		if task, err = behavior.Task(o.World); err != nil {
+			return nil, err
+		}
+	}
+	r := &run{judge: referee.New(task), worldName: o.World.Name, result: Result{States: []string{}}}
+	o.Watch = both(both(r.judge.Watch, func(truth *sim.Truth) { r.moving = truth.Velocity != device.Velocity{} }), o.Watch)
+	o.OnEvent = both(func(event scheduler.Event) {
+		if change, ok := event.Value.(machine.Transition); ok && event.Component == r.root.name && !change.Final {
+			r.result.States = append(r.result.States, change.To)
+		}
+	}, o.OnEvent)
+	if r.system, err = newSimulated(o); err != nil {
+		return nil, err
+	}
+	known := o.World.Home()
+	log, err := startLog(behavior, o, known)
+	if err != nil {
+		return nil, err
+	}
+	r.system.assemble(o, known, r.system.Simulator.Devices(), log)
+	if r.root, err = behavior.start(r.system.Robot); err != nil {
+		_ = closeLog(log) // it holds no tick
+		return nil, err
+	}
+	return r, nil
 }

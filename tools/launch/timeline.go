@@ -63,6 +63,9 @@ func (r Result) String() string {
 	for _, contact := range r.Verdict.Contacts {
 		fmt.Fprintf(&text, "%s  contact  the %s touched %s\n", clockText(contact.Time), contact.Part, contact.With)
 	}
+	for _, problem := range r.LogProblems {
+		fmt.Fprintf(&text, "\nwarning: %s\n", problem)
+	}
 	verdict := "SUCCESS"
 	if !r.Success {
 		verdict = "FAILURE: " + r.Reason

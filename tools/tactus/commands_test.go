@@ -83,7 +83,7 @@ func TestBadUsageIsStatus2(t *testing.T) {
 		"run waiter --robot r2d2":          "built-in robot",
 		"run waiter --world gone.yaml":     "gone.yaml: cannot read",
 		"run waiter --seed -1":             "--seed",
-		"run waiter --truth no/such/dir/t": "--truth",
+		"run waiter --truth no/such/dir/t": "no/such/dir/t: cannot write",
 		"trial waiter --seeds 9-1":         "from low to high",
 		"world new":                        "-o FILE",
 		"world new --map main.go -o w":     "main.go:",

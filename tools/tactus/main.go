@@ -29,7 +29,7 @@ func main() {
 // execute runs one command line and returns its exit status.
 func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root := group("tactus", "Behaviors for domestic robots",
-		runCommand(), trialCommand(), worldCommand(), fsmCommand(), profileCommand(), versionCommand(),
+		runCommand(), trialCommand(), replayCommand(), repairCommand(), worldCommand(), fsmCommand(), profileCommand(), versionCommand(),
 	)
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.PersistentFlags().Bool("json", false, "print only JSON on standard output")
@@ -85,8 +85,8 @@ func printJSON(cmd *cobra.Command, value any) error {
 	return encoder.Encode(value)
 }
 
-// report prints a command's result, as JSON or as text, and fails the command unless ok.
-func report(cmd *cobra.Command, value any, text string, ok bool) (err error) {
+// conclude prints a command's result, as JSON or as text, and fails the command unless ok.
+func conclude(cmd *cobra.Command, value any, text string, ok bool) (err error) {
 	if wantsJSON(cmd) {
 		err = printJSON(cmd, value)
 	} else {

@@ -29,7 +29,7 @@ func profileStepCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return report(cmd, cost, fmt.Sprintf(
+			return conclude(cmd, cost, fmt.Sprintf(
 				"a step, monitoring on   %6.1f ns, %g allocations\na channel round trip    %6.1f ns, or %.1f steps",
 				cost.NanosPerStep, cost.AllocsPerStep, cost.NanosPerChannelRoundTrip, cost.NanosPerChannelRoundTrip/cost.NanosPerStep), true)
 		},
@@ -76,7 +76,7 @@ C reads A and B, E reads D, and F reads C and E. Each step is 1 ms of busy work.
 				}
 				rows, results[way.Name] = append(rows, freshness.Row{Name: way.Name, Result: result}), result
 			}
-			if err := report(cmd, results, freshness.Table(rows), true); err != nil || plotFile == "" {
+			if err := conclude(cmd, results, freshness.Table(rows), true); err != nil || plotFile == "" {
 				return err
 			}
 			picture, err := freshness.Plot(rows, format)

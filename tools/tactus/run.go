@@ -2,16 +2,17 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"log/slog"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tactus-robotics/tactus/components/robotfile"
-	"github.com/tactus-robotics/tactus/components/userfile"
 	"github.com/tactus-robotics/tactus/tools/launch"
 )
 
@@ -51,12 +52,14 @@ func (s *setting) load(cmd *cobra.Command, behavior string) error {
 func runCommand() *cobra.Command {
 	var s setting
 	var options launch.Options
-	var command, truthFile string
+	var files outputs
+	var command, truthFile, recordFile string
 	cmd := &cobra.Command{
 		Use:   "run BEHAVIOR",
 		Short: "Run a behavior in the simulator, and have the referee judge it",
 		Example: `  tactus run waiter
   tactus run waiter --world random --seed 7 --json
+  tactus run waiter --record run.mcap --report run.html
   tactus run waiter --realtime        # you type the guest's order`,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			if err := s.load(cmd, args[0]); err != nil {
@@ -68,26 +71,32 @@ func runCommand() *cobra.Command {
 			if !wantsJSON(cmd) {
 				options.Timeline = cmd.OutOrStdout()
 			}
-			if truthFile != "" {
-				file, openErr := userfile.OpenStream(truthFile)
-				if openErr != nil {
-					return fmt.Errorf("--truth: %w", openErr)
-				}
-				defer func() { err = errors.Join(err, file.Close()) }()
-				options.Truth = file
+			if err := files.check(slices.Concat(options.Robot.Files, options.World.Files), truthFile, recordFile); err != nil {
+				return err
 			}
+			defer func() { err = cmp.Or(files.close(), err) }()
+			if options.Truth, err = files.open(truthFile); err != nil {
+				return err
+			}
+			if options.Record, err = files.open(recordFile); err != nil {
+				return err
+			}
+			options.Profile = files.profiled()
 			result, err := launch.Run(cmd.Context(), s.behavior, options)
 			if err != nil {
 				return err
 			}
-			return report(cmd, result, "\n"+result.String(), result.Success)
+			profile, writeErr := files.finish(result.Report)
+			return cmp.Or(writeErr, conclude(cmd, result, "\n"+profile+result.String(), result.Success))
 		},
 	}
 	s.declare(cmd)
+	files.declare(cmd)
 	flags := cmd.Flags()
 	flags.Uint64Var(&options.Seed, "seed", 1, "fixes the noise and what people do")
 	flags.BoolVar(&options.Realtime, "realtime", false, "run on the wall clock, and take the guest's answers from standard input")
 	flags.StringVar(&command, "command", "", "the guest's first answer")
+	flags.StringVar(&recordFile, "record", "", "write an MCAP log to this file, for tactus replay and Foxglove")
 	flags.StringVar(&truthFile, "truth", "", "write the base's true pose to this file, as JSON lines")
 	return cmd
 }

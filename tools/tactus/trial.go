@@ -42,7 +42,7 @@ func trialCommand() *cobra.Command {
 				fmt.Fprintf(&text, "seed %d: %s\n", failure.Seed, failure.Reason)
 			}
 			fmt.Fprintf(&text, "%d of %d runs succeeded, with %d collisions", tally.Successes, tally.Runs, tally.Collisions)
-			return report(cmd, tally, text.String(), err == nil && tally.Successes == tally.Runs)
+			return conclude(cmd, tally, text.String(), err == nil && tally.Successes == tally.Runs)
 		},
 	}
 	s.declare(cmd)

@@ -16,7 +16,7 @@ func versionCommand() *cobra.Command {
 			if info, ok := debug.ReadBuildInfo(); ok {
 				version = cmp.Or(info.Main.Version, version)
 			}
-			return report(cmd, map[string]string{"version": version, "go": runtime.Version()}, "tactus "+version+" "+runtime.Version(), true)
+			return conclude(cmd, map[string]string{"version": version, "go": runtime.Version()}, "tactus "+version+" "+runtime.Version(), true)
 		},
 	}
 }

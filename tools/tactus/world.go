@@ -57,7 +57,7 @@ func worldNewCommand() *cobra.Command {
 			if err := w.Save(output); err != nil {
 				return err
 			}
-			return report(cmd, written{output}, fmt.Sprintf("wrote %s; try: tactus run waiter --world %[1]s", output), true)
+			return conclude(cmd, written{output}, fmt.Sprintf("wrote %s; try: tactus run waiter --world %[1]s", output), true)
 		},
 	}
 	cmd.Flags().StringVar(&mapFile, "map", "", "a ROS map's YAML file, whose walls and frame the world takes")
@@ -95,7 +95,7 @@ func worldDrawCommand() *cobra.Command {
 			if err := userfile.Write(output, picture.Bytes()); err != nil {
 				return err
 			}
-			return report(cmd, written{output}, "wrote "+output, true)
+			return conclude(cmd, written{output}, "wrote "+output, true)
 		},
 	}
 	cmd.Flags().StringVar(&truthFile, "truth", "", "a file written by run --truth")

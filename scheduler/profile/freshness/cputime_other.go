@@ -1,10 +1,10 @@
-//go:build !linux && !darwin
+//go:build !linux
 
 package freshness
 
 import "time"
 
-// Processor time is not counted finely enough here, so the overhead reads 0.
+// Processor time is only measured on Linux, so the overhead reads 0.
 func processTime() time.Duration { return 0 }
 
 func busy(work func()) time.Duration {

@@ -20,7 +20,7 @@ func main() {
 	runtime.LockOSThread() // the children are killed when the thread that started them ends
 	node := flag.String("node", "bin/roscpp-node", "the program built from node/node.cpp")
 	duration := flag.Duration("for", 10*time.Second, "of each measurement")
-	seeds := flag.Uint64("seeds", 3, "sets of random phases")
+	seeds := flag.Uint64("seeds", 5, "sets of random phases")
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	err := compare(ctx, *node, *duration, max(1, *seeds))
@@ -42,6 +42,7 @@ func compare(ctx context.Context, node string, duration time.Duration, seeds uin
 	}
 	defer ros.stop()
 
+	var ours, timers freshness.Result // sums over the random phases
 	for seed := range seeds + 1 {
 		o := freshness.Options{Rates: [6]float64{10, 10, 10, 10, 10, 10}, Duration: duration, Seed: seed + 1, Aligned: seed == seeds}
 		if o.Aligned {
@@ -49,20 +50,28 @@ func compare(ctx context.Context, node string, duration time.Duration, seeds uin
 		} else {
 			fmt.Printf("All at 10 Hz, at random phases (seed %d)\n", o.Seed)
 		}
-		if err := compareOnce(ctx, ros, node, o); err != nil {
+		rows, err := compareOnce(ctx, ros, node, o)
+		if err != nil {
 			return err
 		}
+		for i, sum := range []*freshness.Result{&ours, &timers} {
+			if !o.Aligned {
+				sum.EndToEnd.Mean, sum.Overhead = sum.EndToEnd.Mean+rows[i].EndToEnd.Mean, sum.Overhead+rows[i].Overhead
+			}
+		}
 	}
+	fmt.Printf("Over the random phases, roscpp on timers has %.1f times the scheduler's age, and %.1f times its overhead\n",
+		timers.EndToEnd.Mean/ours.EndToEnd.Mean, timers.Overhead/ours.Overhead)
 	scheduled, sleeping, err := freshness.Lateness(ctx, 1000, int(duration/time.Millisecond))
 	fmt.Printf("Lateness at 1 kHz, p50 / p99: scheduler %.1f / %.0f µs, time.Sleep %.0f / %.0f µs; the median is 1/%.0f\n",
 		scheduled.P50, scheduled.P99, sleeping.P50, sleeping.P99, sleeping.P50/scheduled.P50)
 	return err
 }
 
-func compareOnce(ctx context.Context, ros *master, node string, o freshness.Options) error {
+func compareOnce(ctx context.Context, ros *master, node string, o freshness.Options) ([]freshness.Row, error) {
 	ours, err := freshness.Scheduler.Measure(ctx, o)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	var own footprint
 	own.add(os.Getpid())
@@ -72,12 +81,12 @@ func compareOnce(ctx context.Context, ros *master, node string, o freshness.Opti
 	for _, mode := range []string{"timers", "callbacks"} {
 		theirs, used, err := ros.measure(ctx, node, mode, o)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		rows = append(rows, freshness.Row{Name: "roscpp, " + mode, Result: theirs})
 		notes += fmt.Sprintf("roscpp, %s: %.1f times the mean age, %.1f times the overhead; %.1f MB, %d threads, without the master\n",
 			mode, theirs.EndToEnd.Mean/ours.EndToEnd.Mean, theirs.Overhead/ours.Overhead, float64(used.kilobytes)/1e3, used.threads)
 	}
 	fmt.Printf("%s\n%s\n", freshness.Table(rows), notes)
-	return nil
+	return rows, nil
 }

@@ -1,17 +1,18 @@
-//go:build linux || darwin
-
 package freshness
 
 import (
 	"runtime"
 	"time"
+	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
 
-func readClock(id int32) time.Duration {
+// readClock makes a raw call. An ordinary one would wake the runtime's monitor thread, and the
+// measurement would cause most of the cost that it measures.
+func readClock(id uintptr) time.Duration {
 	var now unix.Timespec
-	_ = unix.ClockGettime(id, &now) // cannot fail for these clocks
+	_, _, _ = unix.RawSyscall(unix.SYS_CLOCK_GETTIME, id, uintptr(unsafe.Pointer(&now)), 0) // cannot fail for these clocks
 	return time.Duration(now.Nano())
 }
 

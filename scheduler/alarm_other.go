@@ -1,0 +1,5 @@
+//go:build !linux
+
+package scheduler
+
+func newAlarm(clock *WallClock) alarm { return &goTimer{clock: clock} }

@@ -1,0 +1,115 @@
+// Package record writes everything that enters a scheduler into an MCAP file, and replays it.
+//
+// A run is a function of its ticks' times, its inputs, its outside commands, and the ticks at which
+// its jobs' results arrive. A [Log] is the scheduler's Journal and holds all four. It also holds
+// the run's outputs, with which a replay compares its own.
+//
+// The same code serves all three cases: with a nil *Log, inputs pass through and nothing is kept.
+// Values are encoded later, on another goroutine, so they must not change once handed over.
+package record
+
+import (
+	"encoding/json"
+	"time"
+
+	"github.com/tactus-robotics/tactus/scheduler"
+	"github.com/tactus-robotics/tactus/scheduler/record/mcap"
+)
+
+// Version is the newest version of the log's format.
+const Version = 1
+
+// The topics that every log has.
+const (
+	setupTopic = "/tactus/setup"
+	tickTopic  = "/tactus/ticks"
+	jobTopic   = "/tactus/jobs"
+	gapTopic   = "/tactus/gaps"
+)
+
+// A header is a log's first message.
+type header struct {
+	Version int             `json:"version"`
+	Setup   json.RawMessage `json:"setup"`
+}
+
+// A tickEnd follows the messages of each tick. Its time is the tick's reading of the clock.
+type tickEnd struct {
+	Tick     int  `json:"tick"`
+	Shutdown bool `json:"shutdown,omitempty"`
+	// Unrecorded counts the posted functions that were not recorded commands.
+	Unrecorded int `json:"unrecorded,omitempty"`
+}
+
+type jobArrival struct {
+	scheduler.JobID
+	Result json.RawMessage `json:"result"`
+}
+
+// A Log is being recorded or being replayed. Give it to the scheduler as Config.Journal, and then
+// call Attach. It belongs to the scheduler's thread.
+type Log struct {
+	scheduler *scheduler.Scheduler
+	recorder  *recorder // one of these two is set
+	player    *player
+	topics    map[string]*topic
+
+	now      time.Duration
+	tick     tickEnd
+	commands int // recorded ones that have run in this tick
+}
+
+// A topic is a channel of the log, and the way to encode its values.
+type topic struct {
+	mcap.Channel
+	marshal func(any) ([]byte, error)
+	needed  bool // for a replay; without a value of such a topic the log has a gap
+}
+
+// Attach tells the log its scheduler.
+func (l *Log) Attach(s *scheduler.Scheduler) { l.scheduler = s }
+
+// Replaying reports whether inputs come from the log. It is false for nil.
+func (l *Log) Replaying() bool { return l != nil && l.player != nil }
+
+// addTopic declares a topic. A name that is taken is a mistake in the program, and panics.
+func addTopic[T any](l *Log, name string, format Format[T], needed bool) *topic {
+	if l.topics[name] != nil {
+		panic("record: the topic " + name + " is declared twice; give each input, output and note its own")
+	}
+	l.topics[name] = &topic{
+		Channel: mcap.Channel{Topic: name, SchemaName: format.Name, Schema: format.Schema}, needed: needed,
+		marshal: func(value any) ([]byte, error) {
+			typed, _ := value.(T) // a nil interface gives the zero value
+			return format.Marshal(typed)
+		},
+	}
+	return l.topics[name]
+}
+
+// BeginTick is part of scheduler.Journal.
+func (l *Log) BeginTick(now time.Duration, shutdown bool) {
+	l.now, l.tick.Shutdown, l.commands = now, shutdown, 0
+}
+
+// EndTick is part of scheduler.Journal.
+func (l *Log) EndTick(posted int) {
+	if l.recorder != nil {
+		l.tick.Unrecorded = posted - l.commands
+		l.recorder.commit(l.now, l.tick)
+	}
+	l.tick.Tick++
+}
+
+// JobArrived is part of scheduler.Journal.
+func (l *Log) JobArrived(job scheduler.JobID, result []byte) {
+	if l.recorder != nil {
+		l.recorder.add(l.topics[jobTopic], 0, jobArrival{job, result}, len(result))
+	}
+}
+
+// JobDue is part of scheduler.Journal.
+func (l *Log) JobDue(job scheduler.JobID) (result []byte, due bool) {
+	result, due = l.player.jobs[job]
+	return result, due
+}

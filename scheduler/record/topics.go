@@ -1,0 +1,129 @@
+package record
+
+import (
+	"encoding/json"
+
+	"github.com/tactus-robotics/tactus/scheduler"
+)
+
+// An Input is a value that a component takes from outside, such as a sensor's latest sample.
+type Input[T any] struct {
+	log    *Log
+	topic  *topic
+	format Format[T]
+	same   func(a, b T) bool
+
+	tick, calls int // in which it was last passed, and how often
+	latest      T
+	known       bool
+}
+
+// NewInput declares an input. A value is recorded unless same, which may be nil, says that it
+// repeats the one before.
+func NewInput[T any](l *Log, topic string, format Format[T], same func(a, b T) bool) *Input[T] {
+	in := &Input[T]{log: l, format: format, same: same}
+	if l != nil {
+		in.topic = addTopic(l, topic, format, true)
+	}
+	return in
+}
+
+// Equal is a same for [NewInput].
+func Equal[T comparable](a, b T) bool { return a == b }
+
+// Pass records a live value and returns it. A replay ignores live, and returns the recorded value.
+func (in *Input[T]) Pass(live T) T {
+	l := in.log
+	if l == nil {
+		return live
+	}
+	if in.tick != l.tick.Tick {
+		in.tick, in.calls = l.tick.Tick, 0
+	}
+	call := uint32(in.calls)
+	in.calls++
+	if l.player != nil {
+		if data := l.player.input(in.topic.Topic, call); data != nil {
+			value, err := in.format.Unmarshal(data)
+			in.latest, in.known = value, l.player.decoded(in.topic.Topic, err)
+		}
+		return in.latest
+	}
+	if !in.known || in.same == nil || !in.same(live, in.latest) {
+		in.latest, in.known = live, true
+		l.recorder.add(in.topic, call, live, in.format.size(live))
+	}
+	return live
+}
+
+// Known reports whether Pass has had a value to return. In a replay that has gone another way than
+// the recording, it may not.
+func (in *Input[T]) Known() bool { return in.log == nil || in.known }
+
+// An issued value is an output, with the component that gave it.
+type issued[T any] struct {
+	Component string `json:"component"`
+	Value     T      `json:"value"`
+}
+
+// NewOutput declares something that components give out, such as an actuator's commands, and
+// returns the function to call with each value. A replay compares them with the recorded ones.
+func NewOutput[T any](l *Log, topic string) func(T) {
+	if l == nil {
+		return func(T) {}
+	}
+	format := JSON[issued[T]]()
+	format.Name = outputSchema
+	t := addTopic(l, topic, format, true)
+	return func(value T) {
+		output := issued[T]{l.scheduler.Current(), value}
+		if l.recorder != nil {
+			l.recorder.add(t, 0, output, 0)
+			return
+		}
+		data, _ := json.Marshal(output) // what cannot be encoded equals nothing recorded
+		l.player.output(topic, output.Component, data)
+	}
+}
+
+// outputSchema is the name of every output's schema, by which a replay knows them.
+const outputSchema = "tactus.Output"
+
+// NewNote declares values that are recorded only to be looked at, and returns the function to
+// call with each. A replay ignores them.
+func NewNote[T any](l *Log, topic string, format Format[T]) func(T) {
+	if l == nil || l.recorder == nil {
+		return func(T) {}
+	}
+	t := addTopic(l, topic, format, false)
+	return func(value T) { l.recorder.add(t, 0, value, format.size(value)) }
+}
+
+// NewCommand declares a command from outside, and returns the function that any goroutine may call
+// to send one. Handle runs on the scheduler's thread, between steps, as with Scheduler.Post. A
+// replay ignores what is sent, and has the recorded commands handled in their ticks.
+func NewCommand[T any](l *Log, s *scheduler.Scheduler, topic string, handle func(T)) func(T) {
+	format := JSON[T]()
+	if l.Replaying() {
+		l.player.commands[topic] = func(data []byte) {
+			if value, err := format.Unmarshal(data); l.player.decoded(topic, err) {
+				s.Post(func() { handle(value) })
+			}
+		}
+		return func(T) {}
+	}
+	note := func(T) {}
+	if l != nil {
+		t := addTopic(l, topic, format, true)
+		note = func(value T) {
+			l.commands++
+			l.recorder.add(t, 0, value, 0)
+		}
+	}
+	return func(value T) {
+		s.Post(func() {
+			note(value)
+			handle(value)
+		})
+	}
+}

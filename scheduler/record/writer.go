@@ -1,0 +1,132 @@
+package record
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/tactus-robotics/tactus/scheduler/record/mcap"
+)
+
+const (
+	// fetchInterval and chunkInterval together keep what a kill can lose well under a second.
+	fetchInterval = 50 * time.Millisecond
+	chunkInterval = 400 * time.Millisecond
+	chunkSize     = 4 << 20
+	// syncInterval bounds what a loss of power can lose.
+	syncInterval = time.Second
+)
+
+// A writer is the goroutine that encodes and writes. Its chunks end where ticks do.
+type writer struct {
+	*recorder
+	out         io.Writer
+	file        *mcap.Writer
+	ticks, gaps *topic
+
+	chunk    Gap // what would be missing if the open chunk were lost
+	opened   time.Time
+	lastTick int // the last that was encoded
+	lost     bool
+	synced   time.Time
+}
+
+func newWriter(r *recorder, out io.Writer, ticks, gaps *topic) *writer {
+	return &writer{recorder: r, out: out, file: mcap.NewWriter(out), ticks: ticks, gaps: gaps, lastTick: -1, synced: time.Now()}
+}
+
+func (w *writer) run() error {
+	timer := time.NewTicker(fetchInterval)
+	defer timer.Stop()
+	var entries []entry
+	for open := true; open; {
+		select {
+		case <-timer.C:
+		case _, open = <-w.closing:
+		}
+		w.mutex.Lock()
+		entries, w.waiting = w.waiting, entries[:0]
+		w.mutex.Unlock()
+		for rest := entries; len(rest) > 0; {
+			end := slices.IndexFunc(rest, func(e entry) bool { return e.topic == nil })
+			w.encode(rest[:end], rest[end])
+			clear(rest[:end])
+			rest = rest[end+1:]
+			w.flushIfDue()
+		}
+		w.flushIfDue()
+	}
+	w.flush()
+	err := w.file.Close()
+	w.sync()
+	return err
+}
+
+// encode puts one tick into the open chunk.
+func (w *writer) encode(entries []entry, last entry) {
+	tick, seconds := last.end.Tick, last.at.Seconds()
+	if w.file.Pending() == 0 {
+		w.chunk, w.opened = Gap{FirstTick: tick, From: seconds}, time.Now()
+	}
+	w.chunk.LastTick, w.chunk.To = tick, seconds
+	if w.lost || tick != w.lastTick+1 {
+		w.explainGaps(last.at)
+	}
+	whole := true
+	for _, e := range entries {
+		if err := w.put(e.topic, e.sequence, last.at, e.value); err != nil && e.topic.needed {
+			w.noteGap(Gap{tick, tick, seconds, seconds, fmt.Sprintf("a value of %s cannot be written: %v", e.topic.Topic, err)})
+			whole = false
+		}
+	}
+	w.lost = !whole || w.put(w.ticks, uint32(tick), last.at, last.end) != nil
+	w.lastTick = tick
+	w.backlog.Add(-int64(last.sequence))
+	w.written.Add(1)
+}
+
+// explainGaps writes the latest gap into the log, for whoever finds ticks missing there.
+func (w *writer) explainGaps(at time.Duration) {
+	w.mutex.Lock()
+	gaps := slices.Clone(w.recorder.gaps[max(0, len(w.recorder.gaps)-1):])
+	w.mutex.Unlock()
+	for _, gap := range gaps {
+		_ = w.put(w.gaps, 0, at, gap) // the ticks' numbers show the gap in any case
+	}
+}
+
+func (w *writer) put(t *topic, sequence uint32, at time.Duration, value any) (err error) {
+	defer func() {
+		if p := recover(); p != nil { // in a user's format
+			err = fmt.Errorf("panic: %v", p)
+		}
+	}()
+	data, err := t.marshal(value)
+	if err != nil {
+		return err
+	}
+	return w.file.Add(mcap.Message{Channel: &t.Channel, Sequence: sequence, Time: at, Data: data})
+}
+
+func (w *writer) flushIfDue() {
+	if size := w.file.Pending(); size > chunkSize || size > 0 && time.Since(w.opened) > chunkInterval {
+		w.flush()
+	}
+}
+
+func (w *writer) flush() {
+	if err := w.file.Flush(); err != nil {
+		w.chunk.Reason, w.lost = err.Error(), true
+		w.noteGap(w.chunk)
+	} else if time.Since(w.synced) > syncInterval {
+		w.sync()
+	}
+}
+
+func (w *writer) sync() {
+	if file, ok := w.out.(interface{ Sync() error }); ok {
+		_ = file.Sync() // a pipe cannot be synced, and a full disk shows in the writes
+	}
+	w.synced = time.Now()
+}
