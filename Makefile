@@ -43,7 +43,7 @@ lint-all: lint $(MCAP_CHECK)/node_modules ## adds the JavaScript, C++ and shell;
 	shellcheck .ci/run .ci/install
 
 fuzz: ## each parser of the project's own, for half a minute
-	for target in components/userfile:FuzzYAML components/navigation/grid:FuzzNetpbm fsmgen:FuzzParse \
+	for target in components/userfile:FuzzYAML components/navigation/grid:FuzzNetpbm fsmgen:FuzzSpec \
 		scheduler/record/mcap:FuzzReader scheduler/record:FuzzReplay; do \
 		go test -run '^$$' -fuzz $${target#*:} -fuzztime 30s ./$${target%:*} || exit 1; \
 	done

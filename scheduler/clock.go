@@ -13,8 +13,8 @@ const forever = time.Duration(1 << 62)
 type Clock interface {
 	// Now is the time since the clock's zero. Any goroutine may call it.
 	Now() time.Duration
-	// WaitUntil blocks until the deadline, or until Wake.
-	WaitUntil(deadline time.Duration)
+	// WaitUntil blocks until the deadline, or until Wake, and returns Now.
+	WaitUntil(deadline time.Duration) time.Duration
 	// Wake may end the present wait early, or the next one. It does end one without a deadline.
 	// Any goroutine may call it, and it does not block.
 	Wake()
@@ -38,12 +38,13 @@ func (c *VirtualClock) Now() time.Duration { return time.Duration(c.now.Load()) 
 func (c *VirtualClock) Advance(d time.Duration) { c.now.Add(int64(max(d, 0))) }
 
 // WaitUntil jumps to the deadline. It blocks only when nothing is scheduled at all.
-func (c *VirtualClock) WaitUntil(deadline time.Duration) {
+func (c *VirtualClock) WaitUntil(deadline time.Duration) time.Duration {
 	if deadline >= forever {
 		<-c.bell.rung()
-		return
+	} else {
+		c.Advance(deadline - c.Now())
 	}
-	c.Advance(deadline - c.Now())
+	return c.Now()
 }
 
 // Wake ends a wait for which nothing is scheduled.

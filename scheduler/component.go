@@ -89,43 +89,43 @@ const (
 
 // A node is the scheduler's record of one component. What every step touches comes first.
 type node struct {
-	component   Component
-	grid        *grid  // nil at rate 0
-	uses        []*use // what it reads and drives
-	users       []*use // who reads and drives it
-	drivers     []*use // those users that drive it
-	tick        uint64 // the last tick in which it stepped
-	period      uint64 // the grid's period in which it last stepped
-	stamp       time.Duration
-	steps       uint64
-	busy        time.Duration
-	activeSince time.Duration
-	id          int
-	phase       phase
-	root        bool
-	active      bool // in demand
-	begun       bool // stepped or modulated in this activation, which therefore needs its idle hook
-	interrupt   bool // the activation must end as soon as the running step returns
-	recheck     bool // it may have lost its demand during the running step
-	notified    bool // one of its uses carries news, to be cleared after its next step
-
-	claims    []claim // of faulted drivers on it
-	claimed   []*node // on which it has claims
-	holder    *use    // the driver in control
-	jobPanic  error   // reported as the fault of its next step
-	fault     error   // of its last step
+	uses      []*use // what it reads and drives
+	drivers   []*use // those users that drive it
+	tick      uint64 // the last tick in which it stepped
+	phase     phase
+	root      bool
+	active    bool // in demand
+	begun     bool // stepped or modulated in this activation, which therefore needs its idle hook
+	interrupt bool // the activation must end as soon as the running step returns
+	recheck   bool // it may have lost its demand during the running step
+	notified  bool // one of its uses carries news, to be cleared after its next step
+	component Component
+	grid      *grid  // nil at rate 0
+	period    uint64 // the grid's period in which it last stepped
+	stamp     time.Duration
+	steps     uint64
+	busy      time.Duration
+	id        int
+	users     []*use // who reads and drives it
 	scheduler *Scheduler
-	idler     Idler
-	name      string
+	jobPanic  error // reported as the fault of its next step
+	fault     error // of its last step
+
+	holder  *use    // the driver in control
+	claims  []claim // of faulted drivers on it
+	claimed []*node // on which it has claims
+	idler   Idler
+	name    string
 	options
-	slot      int           // its index among the grid's members
-	mark      uint64        // the last graph search that saw it
-	activeFor time.Duration // in its earlier activations
-	ended     time.Duration // its last step, while steps are observed
-	jobCount  int
-	random    *rand.Rand
-	faults    reporter
-	overruns  reporter
+	slot        int    // its index among the grid's members
+	mark        uint64 // the last graph search that saw it
+	activeSince time.Duration
+	activeFor   time.Duration // in its earlier activations
+	ended       time.Duration // its last step, while steps are observed
+	jobCount    int
+	random      *rand.Rand
+	faults      reporter
+	overruns    reporter
 }
 
 // A use is one component's demand for another. It holds until the end of the user's next step.

@@ -25,15 +25,15 @@ type Use struct {
 }
 
 // observe reports n's step, which began at the stopwatch reading start.
-func (s *Scheduler) observe(n *node, start, took, dueAt time.Duration) {
+func (s *Scheduler) observe(n *node, start, took time.Duration, wasDue bool) {
 	onClock := s.tick.now - s.tickStart
 	step := &s.observed
 	*step = Step{
 		Component: n.id, Tick: s.tick.now, Start: onClock + start, End: onClock + s.lapStart, Took: took,
 		Stamp: s.tick.oldest, Sampled: s.tick.oldest != forever && s.tick.oldest != Never, Driver: -1, Uses: step.Uses[:0],
 	}
-	if dueAt != Never {
-		step.Late = max(0, step.Start-dueAt)
+	if wasDue {
+		step.Late = max(0, step.Start-max(n.grid.due, n.activeSince))
 	}
 	if n.holder != nil {
 		step.Driver = n.holder.user.id

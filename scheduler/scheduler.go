@@ -106,11 +106,11 @@ func (s *Scheduler) Run(ctx context.Context, done func() bool) error {
 func (s *Scheduler) loop(ctx context.Context, done func() bool) error {
 	defer s.Shutdown()
 	for ctx.Err() == nil {
-		s.config.Clock.WaitUntil(s.nextTick())
+		now := s.config.Clock.WaitUntil(s.nextTick())
 		if ctx.Err() != nil {
 			break
 		}
-		s.Tick()
+		s.tickAt(now)
 		if done != nil && done() {
 			return nil
 		}
@@ -126,11 +126,11 @@ func (s *Scheduler) RunFor(d time.Duration) error {
 	}
 	clock := s.config.Clock
 	for end := clock.Now() + d; ; {
-		clock.WaitUntil(min(s.nextTick(), end))
-		if clock.Now() >= end {
+		now := clock.WaitUntil(min(s.nextTick(), end))
+		if now >= end {
 			return nil
 		}
-		s.Tick()
+		s.tickAt(now)
 	}
 }
 

@@ -5,12 +5,12 @@ import (
 )
 
 // Tick runs one tick now, without waiting: outside input first, then every component that is due.
-// Run and RunFor call it, and so does a replay.
-//
-// The queue yields the latest added component first. A component is given its handles when it is
-// built, so that order puts users before what they use, even for uses never seen before.
-func (s *Scheduler) Tick() {
-	now := s.config.Clock.Now()
+// It is for a replay, which sets the clock itself.
+func (s *Scheduler) Tick() { s.tickAt(s.config.Clock.Now()) }
+
+// tickAt runs one tick. The queue yields the latest added component first. A component is given its
+// handles when it is built, so that order puts users before what they use, even for new uses.
+func (s *Scheduler) tickAt(now time.Duration) {
 	if s.tickCount == firstTick {
 		s.startGrids(now)
 	}
@@ -97,25 +97,21 @@ func (s *Scheduler) run(n *node, notBefore time.Duration) {
 	}
 
 	t := &s.tick
-	outer := t.frame
 	t.frame = frame{node: n, oldest: forever, taken: forever, notBefore: notBefore}
 	n.phase, n.tick = stepping, s.tickCount
-	start, dueAt := s.lapStart, Never
+	start, wasDue := s.lapStart, false
 	if g := n.grid; g != nil {
-		if n.period != g.period || n.steps == 0 {
-			dueAt = max(g.due, n.activeSince)
-		}
-		n.period = g.period
+		wasDue, n.period = n.period != g.period || n.steps == 0, g.period
 	}
 	err := s.step(n)
 	t.Stamp(t.taken)
 	took := t.spent + s.lap()
 	s.monitor(n, took)
 	if s.config.OnStep != nil {
-		s.observe(n, start, took, dueAt)
+		s.observe(n, start, took, wasDue)
 	}
 	oldest, renewed := t.oldest, t.renewed
-	t.frame = outer
+	t.node = nil
 	n.phase = resting
 
 	if n.notified {

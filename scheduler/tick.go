@@ -69,7 +69,9 @@ func (t *Tick) read(n *node, notBefore time.Duration, onRequest bool) {
 		wanted := n.phase == due || n.phase == resting && (n.grid == nil || n.stamp < notBefore)
 		if wanted && s.awaited(n, due|waiting|stepping) == nil {
 			t.spent += s.lap()
+			own := t.frame
 			s.run(n, notBefore)
+			t.frame = own
 		}
 	}
 	t.Stamp(n.stamp)

@@ -31,13 +31,14 @@ const (
 )
 
 // WaitUntil sleeps until just before the deadline, and spins for the rest.
-func (c *WallClock) WaitUntil(deadline time.Duration) {
-	for now := c.Now(); now < deadline; now = c.Now() {
+func (c *WallClock) WaitUntil(deadline time.Duration) time.Duration {
+	now := c.Now()
+	for ; now < deadline; now = c.Now() {
 		if now >= deadline-c.lead {
 			continue
 		}
 		if c.alarm.sleep(min(deadline-c.lead, now+longestWait)) {
-			return
+			return c.Now()
 		}
 		if c.Now() > deadline {
 			c.lead = min(c.lead+3*leadStep, longestLead)
@@ -45,6 +46,7 @@ func (c *WallClock) WaitUntil(deadline time.Duration) {
 			c.lead = max(c.lead-leadStep, 0)
 		}
 	}
+	return now
 }
 
 // Wake ends the wait.

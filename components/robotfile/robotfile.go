@@ -114,7 +114,7 @@ func Load(nameOrFile string) (*Robot, error) {
 		return file, data, err
 	})
 	if err == nil && !isBuiltin {
-		r.Files = append(files, nameOrFile)
+		r.Files = append([]string{nameOrFile}, files...)
 	}
 	return r, err
 }

@@ -1,6 +1,7 @@
 package profile
 
 import (
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -16,9 +17,9 @@ type StepCost struct {
 	NanosPerChannelRoundTrip float64 `json:"ns_per_channel_round_trip"`
 }
 
-// A Load is a scheduler full of trivial components, for measuring the scheduler itself. It runs on
+// A load is a scheduler full of trivial components, for measuring the scheduler itself. It runs on
 // the wall clock with overrun monitoring on, but skips the waits between ticks.
-type Load struct {
+type load struct {
 	scheduler *scheduler.Scheduler
 	active    int
 }
@@ -26,9 +27,9 @@ type Load struct {
 // loadPeriod is long enough that the largest load fits into a period.
 const loadPeriod = 100 * time.Millisecond
 
-// NewLoad builds active components, in chains of ten in which each reads the one before it, and
+// newLoad builds active components, in chains of ten in which each reads the one before it, and
 // unused ones spread between them.
-func NewLoad(active, unused int) *Load {
+func newLoad(active, unused int) *load {
 	s := scheduler.New(scheduler.Config{Clock: &impatientClock{WallClock: scheduler.NewWallClock()}})
 	rate := scheduler.Rate(1 / loadPeriod.Seconds())
 	const chainLength = 10
@@ -43,16 +44,16 @@ func NewLoad(active, unused int) *Load {
 			previous = scheduler.Handle[counter]{}
 		}
 	}
-	return &Load{scheduler: s, active: active}
+	return &load{scheduler: s, active: active}
 }
 
-// Run makes about the given number of steps, in whole ticks.
-func (l *Load) Run(steps int) error {
+// run makes about the given number of steps, in whole ticks.
+func (l *load) run(steps int) error {
 	return l.scheduler.RunFor(time.Duration(max(1, steps/l.active)) * loadPeriod)
 }
 
-// Steps counts the steps made so far.
-func (l *Load) Steps() (steps uint64) {
+// steps counts the steps made so far.
+func (l *load) steps() (steps uint64) {
 	for _, status := range l.scheduler.Status() {
 		steps += status.Steps
 	}
@@ -80,8 +81,10 @@ type impatientClock struct {
 
 func (c *impatientClock) Now() time.Duration { return c.WallClock.Now() + c.skipped }
 
-func (c *impatientClock) WaitUntil(deadline time.Duration) {
-	c.skipped += max(0, deadline-c.Now())
+func (c *impatientClock) WaitUntil(deadline time.Duration) time.Duration {
+	now := c.Now()
+	c.skipped += max(0, deadline-now)
+	return max(now, deadline)
 }
 
 // MeasureStep times a load and a round trip over two unbuffered channels in alternating rounds,
@@ -90,29 +93,41 @@ func MeasureStep(active, unused int) (StepCost, error) {
 	if active < 1 || unused < 0 {
 		return StepCost{}, fmt.Errorf("cannot measure %d active and %d unused components; at least one must be active", active, unused)
 	}
-	const rounds, stepsPerRound, tripsPerRound = 21, 300_000, 30_000
-	load := NewLoad(active, unused)
-	if err := load.Run(stepsPerRound); err != nil { // makes the uses, which allocates
+	costs, err := measure(newLoad(active, unused))
+	if err != nil {
 		return StepCost{}, err
 	}
-	var nanos, allocs, trips []float64
+	return costs[0], nil
+}
+
+// measure gives each load a turn in every round, so that the machine's noise falls on all alike.
+func measure(loads ...*load) ([]StepCost, error) {
+	const rounds, stepsPerRound, tripsPerRound = 21, 300_000, 30_000
+	nanos, allocs := make([][]float64, len(loads)), make([][]float64, len(loads))
+	var trips []float64
 	for range rounds {
-		var before, after runtime.MemStats
-		first := load.Steps()
-		runtime.GC() // so that counting the steps leaves no work for the timed part
-		runtime.ReadMemStats(&before)
-		start := time.Now()
-		if err := load.Run(stepsPerRound); err != nil {
-			return StepCost{}, err
+		for i, l := range loads {
+			var before, after runtime.MemStats
+			err := l.run(1) // in the first round this makes the uses, which allocates
+			first := l.steps()
+			runtime.GC() // so that no work is left for the timed part
+			runtime.ReadMemStats(&before)
+			start := time.Now()
+			if err := errors.Join(err, l.run(stepsPerRound)); err != nil {
+				return nil, err
+			}
+			elapsed := time.Since(start)
+			runtime.ReadMemStats(&after)
+			steps := float64(l.steps() - first)
+			nanos[i], allocs[i] = append(nanos[i], float64(elapsed)/steps), append(allocs[i], float64(after.Mallocs-before.Mallocs)/steps)
 		}
-		elapsed := time.Since(start)
-		runtime.ReadMemStats(&after)
-		steps := float64(load.Steps() - first)
-		nanos = append(nanos, float64(elapsed)/steps)
-		allocs = append(allocs, float64(after.Mallocs-before.Mallocs)/steps)
 		trips = append(trips, float64(timeRoundTrips(tripsPerRound))/tripsPerRound)
 	}
-	return StepCost{median(nanos), median(allocs), median(trips)}, nil
+	costs := make([]StepCost, len(loads))
+	for i := range costs {
+		costs[i] = StepCost{median(nanos[i]), median(allocs[i]), median(trips)}
+	}
+	return costs, nil
 }
 
 func timeRoundTrips(count int) time.Duration {

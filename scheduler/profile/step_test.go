@@ -1,19 +1,16 @@
 package profile
 
-import (
-	"fmt"
-	"testing"
-)
+import "testing"
 
 func TestLoadStepsWithoutAllocating(t *testing.T) {
-	load := NewLoad(20, 100)
+	load := newLoad(20, 100)
 	run := func() {
-		if err := load.Run(2000); err != nil {
+		if err := load.run(2000); err != nil {
 			t.Fatal(err)
 		}
 	}
 	run()
-	if steps := load.Steps(); steps < 1000 || steps%20 != 0 {
+	if steps := load.steps(); steps < 1000 || steps%20 != 0 {
 		t.Errorf("%d steps; want about 2000, in whole ticks of 20", steps)
 	}
 	if allocs := testing.AllocsPerRun(5, run); allocs != 0 {
@@ -28,19 +25,19 @@ func TestMeasureStepRefusesAnEmptyLoad(t *testing.T) {
 }
 
 func BenchmarkStep(b *testing.B) {
-	for _, size := range [][2]int{{10, 0}, {100, 0}, {1000, 0}, {10_000, 0}, {10, 10_000}} {
-		b.Run(fmt.Sprintf("active=%d/unused=%d", size[0], size[1]), func(b *testing.B) {
-			var cost StepCost
-			for b.Loop() {
-				var err error
-				if cost, err = MeasureStep(size[0], size[1]); err != nil {
-					b.Fatal(err)
-				}
-			}
-			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(cost.NanosPerStep, "ns/step")
-			b.ReportMetric(cost.AllocsPerStep, "allocs/step")
-			b.ReportMetric(cost.NanosPerChannelRoundTrip/cost.NanosPerStep, "steps/round-trip")
-		})
+	sizes := [][2]int{{10, 0}, {100, 0}, {1000, 0}, {10_000, 0}, {10, 10_000}}
+	var loads []*load
+	for _, size := range sizes {
+		loads = append(loads, newLoad(size[0], size[1]))
+	}
+	for b.Loop() {
+		costs, err := measure(loads...)
+		if err != nil {
+			b.Fatal(err)
+		}
+		for i, cost := range costs {
+			b.Logf("%5d active, %5d unused: %5.1f ns and %g allocations a step, or 1/%.1f of a channel round trip",
+				sizes[i][0], sizes[i][1], cost.NanosPerStep, cost.AllocsPerStep, cost.NanosPerChannelRoundTrip/cost.NanosPerStep)
+		}
 	}
 }

@@ -21,13 +21,6 @@ type Format[T any] struct {
 	Size func(T) int
 }
 
-func (f Format[T]) size(value T) int {
-	if f.Size == nil {
-		return 0
-	}
-	return f.Size(value)
-}
-
 // JSON returns the format of encoding/json. It keeps exported fields only, and cannot write a
 // float64 that is NaN or infinite: use [Float] where one may be.
 func JSON[T any]() Format[T] {

@@ -52,7 +52,8 @@ type Log struct {
 	scheduler *scheduler.Scheduler
 	recorder  *recorder // one of these two is set
 	player    *player
-	topics    map[string]*topic
+	topics    map[string]bool
+	jobs      *channel[jobArrival]
 
 	now      time.Duration
 	tick     tickEnd
@@ -63,7 +64,8 @@ type Log struct {
 type topic struct {
 	mcap.Channel
 	marshal func(any) ([]byte, error)
-	needed  bool // for a replay; without a value of such a topic the log has a gap
+	needed  bool   // for a replay; without a value of such a topic the log has a gap
+	mirror  *topic // shows the same values in another format
 }
 
 // Attach tells the log its scheduler.
@@ -72,19 +74,39 @@ func (l *Log) Attach(s *scheduler.Scheduler) { l.scheduler = s }
 // Replaying reports whether inputs come from the log. It is false for nil.
 func (l *Log) Replaying() bool { return l != nil && l.player != nil }
 
+// A channel is a topic whose values have a type.
+type channel[T any] struct {
+	*topic
+	recorder *recorder
+	format   Format[T]
+	slab     []T // room for the next values
+}
+
 // addTopic declares a topic. A name that is taken is a mistake in the program, and panics.
-func addTopic[T any](l *Log, name string, format Format[T], needed bool) *topic {
-	if l.topics[name] != nil {
+func addTopic[T any](l *Log, name string, format Format[T], needed bool) *channel[T] {
+	if l.topics[name] {
 		panic("record: the topic " + name + " is declared twice; give each input, output and note its own")
 	}
-	l.topics[name] = &topic{
+	l.topics[name] = true
+	return &channel[T]{recorder: l.recorder, format: format, topic: &topic{
 		Channel: mcap.Channel{Topic: name, SchemaName: format.Name, Schema: format.Schema}, needed: needed,
-		marshal: func(value any) ([]byte, error) {
-			typed, _ := value.(T) // a nil interface gives the zero value
-			return format.Marshal(typed)
-		},
+		marshal: func(value any) ([]byte, error) { return format.Marshal(*value.(*T)) },
+	}}
+}
+
+// add hands a value to the recorder. Small ones share an allocation, which would otherwise be most
+// of what recording costs the scheduler's thread.
+func (c *channel[T]) add(sequence uint32, value T) {
+	size, together := 0, 64
+	if c.format.Size != nil {
+		size, together = c.format.Size(value), 1
 	}
-	return l.topics[name]
+	if len(c.slab) == 0 {
+		c.slab = make([]T, together)
+	}
+	c.slab[0] = value
+	c.recorder.add(c.topic, sequence, &c.slab[0], size)
+	c.slab = c.slab[1:]
 }
 
 // BeginTick is part of scheduler.Journal.
@@ -104,7 +126,7 @@ func (l *Log) EndTick(posted int) {
 // JobArrived is part of scheduler.Journal.
 func (l *Log) JobArrived(job scheduler.JobID, result []byte) {
 	if l.recorder != nil {
-		l.recorder.add(l.topics[jobTopic], 0, jobArrival{job, result}, len(result))
+		l.jobs.add(0, jobArrival{job, result})
 	}
 }
 

@@ -89,7 +89,7 @@ func Replay(file io.ReaderAt, size int64, setup any) (*Log, error) {
 	}
 	p := &player{reader: reader, commands: map[string]func([]byte){}, jobs: map[scheduler.JobID][]byte{}, inputs: map[string]*inputState{}}
 	p.load() // now, in case inputs are passed while the components are built
-	return &Log{player: p, topics: map[string]*topic{}}, nil
+	return &Log{player: p, topics: map[string]bool{}}, nil
 }
 
 // Play runs the attached scheduler through the recorded ticks, and shuts it down. Clock must be

@@ -193,9 +193,10 @@ func TestStalledDiskDoesNotHoldUpTheRun(t *testing.T) {
 	release := make(chan struct{})
 	d := &disk{before: func(int32) error { <-release; return nil }}
 	gaps, err := recordRun(t, d, new(scheduler.VirtualClock), 10, 100, record.Options{Backlog: 10_000}, func(tick int, _ *scheduler.Scheduler) {
-		if tick == 1 {
+		switch tick {
+		case 1:
 			d.await(1)
-		} else if tick == 100 { // reached although no write has returned
+		case 100: // reached although no write has returned
 			close(release)
 		}
 	})

@@ -40,13 +40,24 @@ func (g Gap) String() string {
 	return fmt.Sprintf("ticks %d to %d (%.2f to %.2f s) are missing from the log: %s", g.FirstTick, g.LastTick, g.From, g.To, g.Reason)
 }
 
-// An entry is a value that waits to be encoded. One without a topic ends a tick.
+// An entry is a value that waits to be encoded.
 type entry struct {
 	topic    *topic
-	value    any
+	value    any // a pointer
 	sequence uint32
-	end      tickEnd
-	at       time.Duration
+}
+
+// A batch is some whole ticks.
+type batch struct {
+	entries []entry
+	ticks   []committed
+}
+
+// A committed tick owns the batch's next entries.
+type committed struct {
+	tickEnd
+	at            time.Duration
+	entries, size int
 }
 
 // A recorder is the scheduler's side of a recording. It hands whole ticks to the writer's
@@ -58,7 +69,7 @@ type recorder struct {
 	dropping bool
 
 	mutex   sync.Mutex // held only to append or swap
-	waiting []entry
+	waiting batch
 	gaps    []Gap
 	backlog atomic.Int64 // bytes handed over and not yet encoded
 
@@ -75,10 +86,12 @@ func Record(out io.Writer, setup any, options Options) (*Log, error) {
 	}
 	options.Backlog, options.Log = cmp.Or(options.Backlog, 64<<20), cmp.Or(options.Log, slog.Default())
 	r := &recorder{options: options, closing: make(chan struct{}), done: make(chan error, 1)}
-	l := &Log{recorder: r, topics: map[string]*topic{}}
-	addTopic(l, jobTopic, JSON[jobArrival](), true)
-	w := newWriter(r, out, addTopic(l, tickTopic, JSON[tickEnd](), true), addTopic(l, gapTopic, JSON[Gap](), false))
-	r.add(addTopic(l, setupTopic, JSON[header](), true), 0, header{Version, encoded}, 0)
+	l := &Log{recorder: r, topics: map[string]bool{}}
+	jobs := JSON[jobArrival]()
+	jobs.Size = func(job jobArrival) int { return len(job.Result) }
+	l.jobs = addTopic(l, jobTopic, jobs, true)
+	w := newWriter(r, out, addTopic(l, tickTopic, JSON[tickEnd](), true).topic, addTopic(l, gapTopic, JSON[Gap](), false).topic)
+	addTopic(l, setupTopic, JSON[header](), true).add(0, header{Version, encoded})
 	go func() { r.done <- w.run() }()
 	return l, nil
 }
@@ -95,7 +108,8 @@ func (r *recorder) commit(now time.Duration, end tickEnd) {
 		size := r.size + entrySize
 		r.backlog.Add(int64(size))
 		r.mutex.Lock()
-		r.waiting = append(append(r.waiting, r.tick...), entry{end: end, at: now, sequence: uint32(size)})
+		r.waiting.entries = append(r.waiting.entries, r.tick...)
+		r.waiting.ticks = append(r.waiting.ticks, committed{end, now, len(r.tick), size})
 		r.mutex.Unlock()
 	}
 	clear(r.tick)

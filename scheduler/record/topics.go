@@ -8,10 +8,9 @@ import (
 
 // An Input is a value that a component takes from outside, such as a sensor's latest sample.
 type Input[T any] struct {
-	log    *Log
-	topic  *topic
-	format Format[T]
-	same   func(a, b T) bool
+	log     *Log
+	channel *channel[T]
+	same    func(a, b T) bool
 
 	tick, calls int // in which it was last passed, and how often
 	latest      T
@@ -21,11 +20,19 @@ type Input[T any] struct {
 // NewInput declares an input. A value is recorded unless same, which may be nil, says that it
 // repeats the one before.
 func NewInput[T any](l *Log, topic string, format Format[T], same func(a, b T) bool) *Input[T] {
-	in := &Input[T]{log: l, format: format, same: same}
+	in := &Input[T]{log: l, same: same}
 	if l != nil {
-		in.topic = addTopic(l, topic, format, true)
+		in.channel = addTopic(l, topic, format, true)
 	}
 	return in
+}
+
+// Mirror also writes each value to another topic in another format, for viewers. That costs the
+// scheduler's thread nothing.
+func (in *Input[T]) Mirror(topic string, format Format[T]) {
+	if in.log != nil {
+		in.channel.mirror = addTopic(in.log, topic, format, false).topic
+	}
 }
 
 // Equal is a same for [NewInput].
@@ -43,15 +50,15 @@ func (in *Input[T]) Pass(live T) T {
 	call := uint32(in.calls)
 	in.calls++
 	if l.player != nil {
-		if data := l.player.input(in.topic.Topic, call); data != nil {
-			value, err := in.format.Unmarshal(data)
-			in.latest, in.known = value, l.player.decoded(in.topic.Topic, err)
+		if data := l.player.input(in.channel.Topic, call); data != nil {
+			value, err := in.channel.format.Unmarshal(data)
+			in.latest, in.known = value, l.player.decoded(in.channel.Topic, err)
 		}
 		return in.latest
 	}
 	if !in.known || in.same == nil || !in.same(live, in.latest) {
 		in.latest, in.known = live, true
-		l.recorder.add(in.topic, call, live, in.format.size(live))
+		in.channel.add(call, live)
 	}
 	return live
 }
@@ -78,7 +85,7 @@ func NewOutput[T any](l *Log, topic string) func(T) {
 	return func(value T) {
 		output := issued[T]{l.scheduler.Current(), value}
 		if l.recorder != nil {
-			l.recorder.add(t, 0, output, 0)
+			t.add(0, output)
 			return
 		}
 		data, _ := json.Marshal(output) // what cannot be encoded equals nothing recorded
@@ -96,7 +103,7 @@ func NewNote[T any](l *Log, topic string, format Format[T]) func(T) {
 		return func(T) {}
 	}
 	t := addTopic(l, topic, format, false)
-	return func(value T) { l.recorder.add(t, 0, value, format.size(value)) }
+	return func(value T) { t.add(0, value) }
 }
 
 // NewCommand declares a command from outside, and returns the function that any goroutine may call
@@ -117,7 +124,7 @@ func NewCommand[T any](l *Log, s *scheduler.Scheduler, topic string, handle func
 		t := addTopic(l, topic, format, true)
 		note = func(value T) {
 			l.commands++
-			l.recorder.add(t, 0, value, 0)
+			t.add(0, value)
 		}
 	}
 	return func(value T) {

@@ -39,20 +39,20 @@ func newWriter(r *recorder, out io.Writer, ticks, gaps *topic) *writer {
 func (w *writer) run() error {
 	timer := time.NewTicker(fetchInterval)
 	defer timer.Stop()
-	var entries []entry
+	var fetched batch
 	for open := true; open; {
 		select {
 		case <-timer.C:
 		case _, open = <-w.closing:
 		}
 		w.mutex.Lock()
-		entries, w.waiting = w.waiting, entries[:0]
+		fetched, w.waiting = w.waiting, batch{fetched.entries[:0], fetched.ticks[:0]}
 		w.mutex.Unlock()
-		for rest := entries; len(rest) > 0; {
-			end := slices.IndexFunc(rest, func(e entry) bool { return e.topic == nil })
-			w.encode(rest[:end], rest[end])
-			clear(rest[:end])
-			rest = rest[end+1:]
+		rest := fetched.entries
+		for _, tick := range fetched.ticks {
+			w.encode(rest[:tick.entries], tick)
+			clear(rest[:tick.entries])
+			rest = rest[tick.entries:]
 			w.flushIfDue()
 		}
 		w.flushIfDue()
@@ -64,8 +64,8 @@ func (w *writer) run() error {
 }
 
 // encode puts one tick into the open chunk.
-func (w *writer) encode(entries []entry, last entry) {
-	tick, seconds := last.end.Tick, last.at.Seconds()
+func (w *writer) encode(entries []entry, last committed) {
+	tick, seconds := last.Tick, last.at.Seconds()
 	if w.file.Pending() == 0 {
 		w.chunk, w.opened = Gap{FirstTick: tick, From: seconds}, time.Now()
 	}
@@ -78,11 +78,13 @@ func (w *writer) encode(entries []entry, last entry) {
 		if err := w.put(e.topic, e.sequence, last.at, e.value); err != nil && e.topic.needed {
 			w.noteGap(Gap{tick, tick, seconds, seconds, fmt.Sprintf("a value of %s cannot be written: %v", e.topic.Topic, err)})
 			whole = false
+		} else if e.topic.mirror != nil {
+			_ = w.put(e.topic.mirror, 0, last.at, e.value) // only to be looked at
 		}
 	}
-	w.lost = !whole || w.put(w.ticks, uint32(tick), last.at, last.end) != nil
+	w.lost = !whole || w.put(w.ticks, uint32(tick), last.at, &last.tickEnd) != nil
 	w.lastTick = tick
-	w.backlog.Add(-int64(last.sequence))
+	w.backlog.Add(-int64(last.size))
 	w.written.Add(1)
 }
 
@@ -92,7 +94,7 @@ func (w *writer) explainGaps(at time.Duration) {
 	gaps := slices.Clone(w.recorder.gaps[max(0, len(w.recorder.gaps)-1):])
 	w.mutex.Unlock()
 	for _, gap := range gaps {
-		_ = w.put(w.gaps, 0, at, gap) // the ticks' numbers show the gap in any case
+		_ = w.put(w.gaps, 0, at, &gap) // the ticks' numbers show the gap in any case
 	}
 }
 

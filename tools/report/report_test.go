@@ -2,6 +2,7 @@ package report
 
 import (
 	"encoding/xml"
+	"errors"
 	"io"
 	"log/slog"
 	"regexp"
@@ -63,7 +64,7 @@ func parse(t *testing.T, page string) (structure []string, text string) {
 		case xml.CharData:
 			text += string(token)
 		}
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return structure, text
 		} else if err != nil {
 			t.Fatal(err)

@@ -17,19 +17,14 @@ func stop(a actuator[none], live interface{ Stop() }) {
 }
 
 type base struct {
-	live      device.Base
-	odometry  sensor[device.Odometry]
-	move      actuator[velocity]
-	stop      actuator[none]
-	transform func(link)
+	live     device.Base
+	odometry sensor[device.Odometry]
+	move     actuator[velocity]
+	stop     actuator[none]
 }
 
 func (b *base) Odometry() (device.Odometry, error) {
-	reading, err := b.odometry.read(func() (device.Odometry, error) { return b.live.Odometry() })
-	if err == nil {
-		b.transform(link{"odom", "base", reading.Stamp, reading.Pose.At(0)})
-	}
-	return reading, err
+	return b.odometry.read(func() (device.Odometry, error) { return b.live.Odometry() })
 }
 
 func (b *base) Move(v device.Velocity) error {

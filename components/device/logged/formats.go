@@ -72,7 +72,7 @@ type link struct {
 	pose          spatial.Pose
 }
 
-func transformFormat() record.Format[link] {
+func transformFormat[T any](toLink func(T) link) record.Format[T] {
 	type wire struct {
 		Timestamp   timestamp  `json:"timestamp"`
 		Parent      string     `json:"parent_frame_id"`
@@ -80,7 +80,8 @@ func transformFormat() record.Format[link] {
 		Translation vector     `json:"translation"`
 		Rotation    quaternion `json:"rotation"`
 	}
-	return record.Via("foxglove.FrameTransform", func(l link) wire {
+	return record.Via("foxglove.FrameTransform", func(value T) wire {
+		l := toLink(value)
 		p := toPose(l.pose)
 		return wire{toTimestamp(l.stamp), l.parent, l.child, p.Position, p.Orientation}
 	}, nil)
@@ -170,7 +171,7 @@ func calibrationFormat() record.Format[device.Frame] {
 		R          [9]float  `json:"R"`
 		P          [12]float `json:"P"`
 	}
-	return record.Via("foxglove.CameraCalibration", func(f device.Frame) wire {
+	format := record.Via("foxglove.CameraCalibration", func(f device.Frame) wire {
 		fx, fy, cx, cy := float(f.Fx), float(f.Fy), float(f.Cx), float(f.Cy)
 		return wire{
 			framed: framed{toTimestamp(f.Stamp), "camera"}, Width: f.Width, Height: f.Height, Distortion: "plumb_bob",
@@ -181,6 +182,8 @@ func calibrationFormat() record.Format[device.Frame] {
 			Width: w.Width, Height: w.Height, Fx: float64(w.K[0]), Fy: float64(w.K[4]), Cx: float64(w.K[2]), Cy: float64(w.K[5]),
 		}}, nil
 	})
+	format.Size = func(device.Frame) int { return 0 } // large, but counted with its images
+	return format
 }
 
 // imageFormat writes one of a frame's images, of so many bytes a pixel.

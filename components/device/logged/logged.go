@@ -20,12 +20,14 @@ func Devices(log *record.Log, live device.Set, robot *robotfile.Robot, start spa
 	if log == nil {
 		return live
 	}
-	transform := record.NewNote(log, "/tf", transformFormat())
+	transform := record.NewNote(log, "/tf_static", transformFormat(func(l link) link { return l }))
 	transform(link{"map", "odom", 0, start.At(0)})
 	transform(link{"base", "camera", 0, robot.Camera.InBase})
+	odometry := newSensor(log, "/base/odometry", odometryFormat(), nil)
+	odometry.samples.Mirror("/tf", transformFormat(func(o device.Odometry) link { return link{"odom", "base", o.Stamp, o.Pose.At(0)} }))
 	return device.Set{
 		Base: &base{
-			live: live.Base, transform: transform, odometry: newSensor(log, "/base/odometry", odometryFormat(), nil),
+			live: live.Base, odometry: odometry,
 			move: newActuator[velocity](log, "/base/move"), stop: newActuator[none](log, "/base/stop"),
 		},
 		Lidar: &lidar{live.Lidar, newSensor(log, "/lidar/scan", scanFormat(robot.Lidar.InBase), sameScan)},
