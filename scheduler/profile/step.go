@@ -88,7 +88,7 @@ func (c *impatientClock) WaitUntil(deadline time.Duration) time.Duration {
 }
 
 // MeasureStep times a load and a round trip over two unbuffered channels in alternating rounds,
-// and returns the medians. It takes about half a second.
+// and returns the best round of each. It takes about half a second.
 func MeasureStep(active, unused int) (StepCost, error) {
 	if active < 1 || unused < 0 {
 		return StepCost{}, fmt.Errorf("cannot measure %d active and %d unused components; at least one must be active", active, unused)
@@ -125,7 +125,7 @@ func measure(loads ...*load) ([]StepCost, error) {
 	}
 	costs := make([]StepCost, len(loads))
 	for i := range costs {
-		costs[i] = StepCost{median(nanos[i]), median(allocs[i]), median(trips)}
+		costs[i] = StepCost{slices.Min(nanos[i]), slices.Min(allocs[i]), slices.Min(trips)}
 	}
 	return costs, nil
 }
@@ -144,9 +144,4 @@ func timeRoundTrips(count int) time.Duration {
 		<-back
 	}
 	return time.Since(start)
-}
-
-func median(values []float64) float64 {
-	slices.Sort(values)
-	return values[len(values)/2]
 }
