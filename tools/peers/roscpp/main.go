@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/tactus-robotics/tactus/scheduler/profile/freshness"
@@ -19,8 +20,9 @@ import (
 func main() {
 	runtime.LockOSThread() // the children are killed when the thread that started them ends
 	node := flag.String("node", "bin/roscpp-node", "the program built from node/node.cpp")
-	duration := flag.Duration("for", 10*time.Second, "of each measurement")
-	seeds := flag.Uint64("seeds", 5, "sets of random phases")
+	duration := flag.Duration("for", time.Second, "of each measurement")
+	// With timers the age is set by the phases and then stays, so it takes many short runs.
+	seeds := flag.Uint64("seeds", 40, "sets of random phases")
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	err := compare(ctx, *node, *duration, max(1, *seeds))
@@ -42,51 +44,78 @@ func compare(ctx context.Context, node string, duration time.Duration, seeds uin
 	}
 	defer ros.stop()
 
-	var ours, timers freshness.Result // sums over the random phases
-	for seed := range seeds + 1 {
-		o := freshness.Options{Rates: [6]float64{10, 10, 10, 10, 10, 10}, Duration: duration, Seed: seed + 1, Aligned: seed == seeds}
-		if o.Aligned {
-			fmt.Println("All at 10 Hz, started together")
-		} else {
-			fmt.Printf("All at 10 Hz, at random phases (seed %d)\n", o.Seed)
-		}
-		rows, err := compareOnce(ctx, ros, node, o)
-		if err != nil {
+	o := freshness.Options{Rates: [6]float64{10, 10, 10, 10, 10, 10}, Duration: duration}
+	var random, aligned comparison
+	for o.Seed = 1; o.Seed <= seeds; o.Seed++ {
+		fmt.Fprintf(os.Stderr, "\rphases %d of %d", o.Seed, seeds)
+		if err := random.add(ctx, ros, node, o); err != nil {
 			return err
 		}
-		for i, sum := range []*freshness.Result{&ours, &timers} {
-			if !o.Aligned {
-				sum.EndToEnd.Mean, sum.Overhead = sum.EndToEnd.Mean+rows[i].EndToEnd.Mean, sum.Overhead+rows[i].Overhead
-			}
-		}
 	}
-	fmt.Printf("Over the random phases, roscpp on timers has %.1f times the scheduler's age, and %.1f times its overhead\n",
-		timers.EndToEnd.Mean/ours.EndToEnd.Mean, timers.Overhead/ours.Overhead)
-	scheduled, sleeping, err := freshness.Lateness(ctx, 1000, int(duration/time.Millisecond))
-	fmt.Printf("Lateness at 1 kHz, p50 / p99: scheduler %.1f / %.0f µs, time.Sleep %.0f / %.0f µs; the median is 1/%.0f\n",
-		scheduled.P50, scheduled.P99, sleeping.P50, sleeping.P99, sleeping.P50/scheduled.P50)
+	fmt.Fprintln(os.Stderr)
+	random.print(fmt.Sprintf("All at 10 Hz, at random phases: means over %d sets", seeds))
+	o.Aligned, o.Duration = true, 10*duration
+	if err := aligned.add(ctx, ros, node, o); err != nil {
+		return err
+	}
+	aligned.print("All at 10 Hz, started together")
+
+	scheduled, sleeping, err := freshness.Lateness(ctx, 1000, int(o.Duration/time.Millisecond))
+	fmt.Printf("Lateness at 1 kHz, p50 / p99: scheduler %.2f / %.0f µs, time.Sleep %.0f / %.0f µs\n", scheduled.P50, scheduled.P99, sleeping.P50, sleeping.P99)
 	return err
 }
 
-func compareOnce(ctx context.Context, ros *master, node string, o freshness.Options) ([]freshness.Row, error) {
-	ours, err := freshness.Scheduler.Measure(ctx, o)
-	if err != nil {
-		return nil, err
-	}
-	var own footprint
-	own.add(os.Getpid())
-	rows := []freshness.Row{{Name: "scheduler", Result: ours}}
-	notes := fmt.Sprintf("scheduler: median %.1f%% above the 4 ms limit; %.1f MB, %d threads\n",
-		100*(ours.EndToEnd.P50/4-1), float64(own.kilobytes)/1e3, own.threads)
-	for _, mode := range []string{"timers", "callbacks"} {
-		theirs, used, err := ros.measure(ctx, node, mode, o)
-		if err != nil {
-			return nil, err
+// A comparison gathers the results of the scheduler, and of roscpp on timers and on callbacks.
+type comparison [3]struct {
+	results []freshness.Result
+	used    footprint
+}
+
+func (c *comparison) add(ctx context.Context, ros *master, node string, o freshness.Options) error {
+	for i, mode := range []string{"", "timers", "callbacks"} {
+		var result freshness.Result
+		var used footprint
+		var err error
+		if mode == "" {
+			result, err = freshness.Scheduler.Measure(ctx, o)
+			used.add(os.Getpid())
+		} else {
+			result, used, err = ros.measure(ctx, node, mode, o)
 		}
-		rows = append(rows, freshness.Row{Name: "roscpp, " + mode, Result: theirs})
-		notes += fmt.Sprintf("roscpp, %s: %.1f times the mean age, %.1f times the overhead; %.1f MB, %d threads, without the master\n",
-			mode, theirs.EndToEnd.Mean/ours.EndToEnd.Mean, theirs.Overhead/ours.Overhead, float64(used.kilobytes)/1e3, used.threads)
+		if err != nil {
+			return err
+		}
+		c[i].results, c[i].used = append(c[i].results, result), used
 	}
-	fmt.Printf("%s\n%s\n", freshness.Table(rows), notes)
-	return rows, nil
+	return nil
+}
+
+func (c *comparison) print(title string) {
+	var rows []freshness.Row
+	var notes string
+	for i, name := range []string{"scheduler", "roscpp, timers", "roscpp, callbacks"} {
+		rows = append(rows, freshness.Row{Name: name, Result: mean(c[i].results)})
+		var medians []float64
+		for _, result := range c[i].results {
+			medians = append(medians, result.EndToEnd.P50)
+		}
+		notes += fmt.Sprintf("%s: medians from %.2f to %.2f ms; %.1f times the scheduler's age and %.1f times its overhead; %.1f MB, %d threads\n",
+			name, slices.Min(medians), slices.Max(medians), rows[i].EndToEnd.Mean/rows[0].EndToEnd.Mean, rows[i].Overhead/rows[0].Overhead,
+			float64(c[i].used.kilobytes)/1e3, c[i].used.threads)
+	}
+	fmt.Printf("%s\n%s\n%s\n", title, freshness.Table(rows), notes)
+}
+
+func mean(results []freshness.Result) freshness.Result {
+	total, count := freshness.Result{Edges: map[string]freshness.Summary{}}, float64(len(results))
+	plus := func(sum, s freshness.Summary) freshness.Summary {
+		return freshness.Summary{Mean: sum.Mean + s.Mean/count, P50: sum.P50 + s.P50/count, P99: sum.P99 + s.P99/count}
+	}
+	for _, result := range results {
+		total.EndToEnd, total.Overhead = plus(total.EndToEnd, result.EndToEnd), total.Overhead+result.Overhead/count
+		for edge, ages := range result.Edges {
+			total.Edges[edge] = plus(total.Edges[edge], ages)
+		}
+	}
+	return total
 }
