@@ -58,6 +58,9 @@ func (s *Scheduler) fail(n *node, err error) {
 		u.fault, u.user.notified = n.fault, true
 	}
 	s.logFault(n, "component failed", err)
+	if journal := s.config.Journal; journal != nil {
+		journal.Faulted(n.name)
+	}
 	n.claimFor(n)
 	s.end(n)
 }

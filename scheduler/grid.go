@@ -18,6 +18,7 @@ type grid struct {
 	length      time.Duration // of a period, rounded down
 	period      uint64        // the current one
 	due         time.Duration // when its members were last due
+	skipped     uint64        // periods just before the current one
 	next        time.Duration // when the next starts
 	members     []*node
 	index       int // in the scheduler's heap, while it has members
@@ -69,6 +70,7 @@ func (s *Scheduler) join(n *node) {
 	g := n.grid
 	if len(g.members) == 0 {
 		g.moveTo(s.tick.now, s.origin)
+		g.skipped = 0
 		heap.Push(&s.running, g)
 	}
 	n.slot = len(g.members)
@@ -102,8 +104,10 @@ func (s *Scheduler) advanceGrids() {
 	for len(s.running) > 0 && s.running[0].next <= now {
 		g := s.running[0]
 		s.noteLate(g, now-g.next)
+		expected := g.period + 1
 		g.due = g.next
 		g.moveTo(now, s.origin)
+		g.skipped = g.period - expected
 		heap.Fix(&s.running, 0)
 		for _, n := range g.members {
 			s.enqueue(n)

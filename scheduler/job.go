@@ -1,8 +1,10 @@
 package scheduler
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
+	"fmt"
 	"slices"
 	"time"
 )
@@ -18,11 +20,10 @@ type Job[R any] struct {
 // A task is one started piece of work.
 type task struct {
 	owner   *node
-	id      JobID
-	encoded []byte             // the result, for a journal; written before done is closed
-	decode  func([]byte) error // set if the result is to come from the journal
-	stamp   time.Duration      // of the oldest sample behind its input
-	ready   time.Duration      // when it arrives, under a virtual clock
+	record  JobRecord     // for a journal; complete once done is closed
+	fetched any           // where a replay puts the result, if the work is not run
+	stamp   time.Duration // of the oldest sample behind its input
+	ready   time.Duration // when it arrives, under a virtual clock
 	cancel  context.CancelFunc
 	done    chan struct{}
 	panic   error // written before done is closed
@@ -48,7 +49,8 @@ func (j *Job[R]) Start(t *Tick, cost time.Duration, work func(ctx context.Contex
 }
 
 // Fetch is Start for work whose result does not follow from its input, such as a call to a server.
-// A replay does not run it, but takes the recorded result, so R must survive being written as JSON.
+// A replay does not run it, but takes the recorded result, so R must survive being written as JSON:
+// keep an error in it as a string.
 func (j *Job[R]) Fetch(t *Tick, cost time.Duration, work func(ctx context.Context) R) {
 	j.start(t, cost, work, true)
 }
@@ -58,7 +60,7 @@ func (j *Job[R]) start(t *Tick, cost time.Duration, work func(ctx context.Contex
 	owner, journal := t.node, t.scheduler.config.Journal
 	ctx, cancel := context.WithCancel(context.Background())
 	k := &task{
-		owner: owner, id: JobID{owner.name, owner.jobCount}, stamp: min(t.oldest, t.now), ready: t.now + cost,
+		owner: owner, record: JobRecord{JobID: JobID{owner.name, owner.jobCount}}, stamp: min(t.oldest, t.now), ready: t.now + cost,
 		cancel: cancel, done: make(chan struct{}),
 	}
 	owner.jobCount++
@@ -66,18 +68,21 @@ func (j *Job[R]) start(t *Tick, cost time.Duration, work func(ctx context.Contex
 	j.task, j.result = k, result
 	t.scheduler.jobs = append(t.scheduler.jobs, k)
 	if external && journal != nil && journal.Replaying() {
-		k.decode = func(recorded []byte) error { return json.Unmarshal(recorded, result) }
+		k.fetched = result
 		return
 	}
 	go func() {
 		defer close(k.done)
 		defer func() {
 			if p := recover(); p != nil {
-				k.panic = recovered(p)
+				k.panic, k.record.Panicked = recovered(p), fmt.Sprint(p)
 			}
 		}()
 		if *result = work(ctx); journal != nil {
-			k.encoded, _ = json.Marshal(result) // what JSON cannot hold is recorded as missing
+			var err error
+			if k.record.Result, err = json.Marshal(result); external {
+				k.record.Lost = cmp.Or(err, json.Unmarshal(k.record.Result, new(R)))
+			}
 		}
 	}()
 }
@@ -126,7 +131,7 @@ func (s *Scheduler) deliverJobs() {
 				k.owner.jobPanic = k.panic
 			}
 			if journal := s.config.Journal; journal != nil {
-				journal.JobArrived(k.id, k.encoded)
+				journal.JobArrived(k.record)
 			}
 		}
 	}
@@ -135,11 +140,11 @@ func (s *Scheduler) deliverJobs() {
 // finished reports whether k's result is due. Under a virtual clock it waits for a slow machine.
 func (s *Scheduler) finished(k *task) bool {
 	if journal := s.config.Journal; journal != nil && journal.Replaying() {
-		recorded, due := journal.JobDue(k.id)
-		if due && k.decode != nil {
-			k.panic = k.decode(recorded)
-		} else if due {
+		panicked, due := journal.JobDue(k.record.JobID, k.fetched)
+		if due && k.fetched == nil {
 			<-k.done
+		} else if panicked != "" {
+			k.panic = &PanicError{Value: panicked}
 		}
 		return due
 	}

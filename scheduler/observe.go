@@ -1,6 +1,9 @@
 package scheduler
 
-import "time"
+import (
+	"encoding/json"
+	"time"
+)
 
 // A Step describes a step that has just returned, for Config.OnStep. Components are numbered as in
 // [Scheduler.Status]. It is valid only during the call.
@@ -10,6 +13,7 @@ type Step struct {
 	Start, End time.Duration
 	Took       time.Duration // End - Start, less the steps that ran inside it
 	Late       time.Duration // from when it was due to Start
+	Skipped    uint64        // periods since its last step
 	Stamp      time.Duration // of the oldest sample that it used, if Sampled
 	Sampled    bool
 	Driver     int // the component in control of it, or -1
@@ -34,6 +38,9 @@ func (s *Scheduler) observe(n *node, start, took time.Duration, wasDue bool) {
 	}
 	if wasDue {
 		step.Late = max(0, step.Start-max(n.grid.due, n.activeSince))
+		if n.activeSince <= n.grid.due {
+			step.Skipped = n.grid.skipped
+		}
 	}
 	if n.holder != nil {
 		step.Driver = n.holder.user.id
@@ -60,18 +67,38 @@ type Journal interface {
 	BeginTick(now time.Duration, shutdown bool)
 	// EndTick is told how many posted functions have run in the tick.
 	EndTick(posted int)
-	// JobArrived is told of each result, as JSON, in the tick that receives it.
-	JobArrived(job JobID, result []byte)
+	// Faulted is told of each step that fails.
+	Faulted(component string)
+	// JobArrived is told of each result, in the tick that receives it.
+	JobArrived(JobRecord)
 	// Replaying reports that the journal, not the clock, decides when results arrive.
 	Replaying() bool
-	// JobDue reports, in a replay, whether a job's result arrived in this tick, and what it was.
-	JobDue(job JobID) (result []byte, due bool)
+	// JobDue reports, in a replay, whether a job's result arrived in this tick, and how its work
+	// panicked if it did. It decodes the result into result, unless that is nil.
+	JobDue(job JobID, result any) (panicked string, due bool)
 }
 
 // A JobID names a job by its owner and by how many that owner had started before.
 type JobID struct {
 	Owner  string `json:"component"`
 	Number int    `json:"number"`
+}
+
+// A JobRecord is how a job ended.
+type JobRecord struct {
+	JobID
+	Result   json.RawMessage `json:"result"`
+	Panicked string          `json:"panicked,omitempty"`
+	// Lost says why a result that a replay needs does not survive being written as JSON.
+	Lost error `json:"-"`
+}
+
+// Drivers names the driver in control of the current component, the one in control of that, and so on.
+func (s *Scheduler) Drivers() (names []string) {
+	for n := s.tick.node; n != nil && n.holder != nil; n = n.holder.user {
+		names = append(names, n.holder.user.name)
+	}
+	return names
 }
 
 // Current names the component whose step or idle hook is running, or is "" between them.

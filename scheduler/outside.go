@@ -50,8 +50,8 @@ func (s *Scheduler) runCommand(c *command) {
 }
 
 // An Inbox hands the latest value from another goroutine, such as a driver's, to a component.
-// Neither side ever blocks. The zero value is empty and ready. For a run to replay, pass what Get
-// returns through a record.Input.
+// Neither side ever blocks. The zero value is empty and ready. For a run to replay, use
+// record.NewInbox instead.
 type Inbox[T any] struct {
 	latest atomic.Pointer[T]
 	seen   *T

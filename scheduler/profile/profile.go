@@ -114,7 +114,7 @@ func (p *Profile) OnStep(step *scheduler.Step) {
 	c.StepTime.Add(step.Took)
 	if c.WantedRate > 0 {
 		c.Lateness.Add(step.Late)
-		c.Skipped += uint64(step.Late.Seconds() * c.WantedRate)
+		c.Skipped += step.Skipped
 	}
 	for _, use := range step.Uses {
 		if edge := p.edge(c, use); !use.Drives && use.Age >= 0 {

@@ -104,7 +104,7 @@ func TestFindingsNameTheOffenderFirst(t *testing.T) {
 	}
 	summary := p.Summary()
 	if text := strings.Join(summary.Findings, "\n"); !strings.HasPrefix(text, "hog held up the thread 2 times: its steps took up to 250 ms") ||
-		!strings.Contains(text, "controller reached only") || strings.Count(text, "held up") != 1 {
+		summary.All[4].Skipped != 8 || strings.Count(text, "held up") != 1 {
 		t.Error(text)
 	}
 	if first, last := summary.Around[0], summary.Around[len(summary.Around)-1]; summary.Slowest.Tick != 2*time.Second || first.Tick != 1750*ms || last.Tick != 2500*ms {

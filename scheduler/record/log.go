@@ -10,6 +10,7 @@ package record
 
 import (
 	"encoding/json"
+	"fmt"
 	"time"
 
 	"github.com/tactus-robotics/tactus/scheduler"
@@ -24,6 +25,8 @@ const (
 	setupTopic = "/tactus/setup"
 	tickTopic  = "/tactus/ticks"
 	jobTopic   = "/tactus/jobs"
+	faultTopic = "/tactus/faults"
+	endTopic   = "/tactus/end"
 	gapTopic   = "/tactus/gaps"
 )
 
@@ -41,9 +44,9 @@ type tickEnd struct {
 	Unrecorded int `json:"unrecorded,omitempty"`
 }
 
-type jobArrival struct {
-	scheduler.JobID
-	Result json.RawMessage `json:"result"`
+// An ending closes a finished file whose run has no shutdown in it. Without one, ticks are missing.
+type ending struct {
+	Damage string `json:"damage,omitempty"` // of the file that this one was repaired from
 }
 
 // A Log is being recorded or being replayed. Give it to the scheduler as Config.Journal, and then
@@ -53,7 +56,9 @@ type Log struct {
 	recorder  *recorder // one of these two is set
 	player    *player
 	topics    map[string]bool
-	jobs      *channel[jobArrival]
+	jobs      *channel[scheduler.JobRecord]
+	fault     func(component, text string)
+	err       error
 
 	now      time.Duration
 	tick     tickEnd
@@ -66,6 +71,20 @@ type topic struct {
 	marshal func(any) ([]byte, error)
 	needed  bool   // for a replay; without a value of such a topic the log has a gap
 	mirror  *topic // shows the same values in another format
+}
+
+func newLog(r *recorder, p *player) *Log {
+	l := &Log{recorder: r, player: p, topics: map[string]bool{}}
+	l.jobs, l.fault = addTopic(l, jobTopic, jobFormat(), true), newOutput[string](l, faultTopic)
+	return l
+}
+
+// Err reports a mistake in declaring topics. Ask once the components are built. It is nil for nil.
+func (l *Log) Err() error {
+	if l == nil {
+		return nil
+	}
+	return l.err
 }
 
 // Attach tells the log its scheduler.
@@ -82,10 +101,10 @@ type channel[T any] struct {
 	slab     []T // room for the next values
 }
 
-// addTopic declares a topic. A name that is taken is a mistake in the program, and panics.
+// addTopic declares a topic.
 func addTopic[T any](l *Log, name string, format Format[T], needed bool) *channel[T] {
 	if l.topics[name] {
-		panic("record: the topic " + name + " is declared twice; give each input, output and note its own")
+		l.err = fmt.Errorf("the log's topic %s is declared twice; give each input, output and note its own", name)
 	}
 	l.topics[name] = true
 	return &channel[T]{recorder: l.recorder, format: format, topic: &topic{
@@ -123,15 +142,33 @@ func (l *Log) EndTick(posted int) {
 	l.tick.Tick++
 }
 
+// Faulted is part of scheduler.Journal. A fault is an output, without its text, which may hold addresses.
+func (l *Log) Faulted(component string) { l.fault(component, "failed") }
+
 // JobArrived is part of scheduler.Journal.
-func (l *Log) JobArrived(job scheduler.JobID, result []byte) {
+func (l *Log) JobArrived(job scheduler.JobRecord) {
 	if l.recorder != nil {
-		l.jobs.add(0, jobArrival{job, result})
+		l.jobs.add(0, job)
 	}
 }
 
 // JobDue is part of scheduler.Journal.
-func (l *Log) JobDue(job scheduler.JobID) (result []byte, due bool) {
-	result, due = l.player.jobs[job]
-	return result, due
+func (l *Log) JobDue(id scheduler.JobID, result any) (panicked string, due bool) {
+	job, due := l.player.jobs[id]
+	if due && result != nil && job.Panicked == "" {
+		l.player.decoded(jobTopic, json.Unmarshal(job.Result, result))
+	}
+	return job.Panicked, due
+}
+
+func jobFormat() Format[scheduler.JobRecord] {
+	format := JSON[scheduler.JobRecord]()
+	format.Size = func(job scheduler.JobRecord) int { return len(job.Result) }
+	format.Marshal = func(job scheduler.JobRecord) ([]byte, error) {
+		if job.Lost != nil {
+			return nil, fmt.Errorf("what %s has fetched does not survive as JSON: %w", job.Owner, job.Lost)
+		}
+		return json.Marshal(job)
+	}
+	return format
 }

@@ -1,14 +1,12 @@
 package record
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"time"
 
 	"github.com/tactus-robotics/tactus/scheduler"
@@ -17,19 +15,6 @@ import (
 
 // mostPerTick bounds the bytes held for one tick, since the writer never splits one over chunks.
 const mostPerTick = mcap.MaxChunk
-
-// A Difference is the first output in which a replay departs from its recording.
-type Difference struct {
-	Tick      int     `json:"tick"`
-	Time      float64 `json:"time"` // seconds
-	Component string  `json:"component"`
-	Recorded  string  `json:"recorded"` // a topic and a value, or "nothing"
-	Replayed  string  `json:"replayed"`
-}
-
-func (d Difference) String() string {
-	return fmt.Sprintf("tick %d (%.3f s) differs in %s\n  recorded: %s\n  replayed: %s", d.Tick, d.Time, d.Component, d.Recorded, d.Replayed)
-}
 
 // A Comparison is how a replay went.
 type Comparison struct {
@@ -55,10 +40,11 @@ type player struct {
 	at       time.Duration
 	messages []mcap.Message // other than outputs and jobs
 	outputs  []mcap.Message // that have yet to be given
-	jobs     map[scheduler.JobID][]byte
+	jobs     map[scheduler.JobID]scheduler.JobRecord
 	inputs   map[string]*inputState
 	stopped  error // why there is no tick
 	gap      string
+	ending   *ending
 }
 
 type inputState struct {
@@ -87,9 +73,9 @@ func Replay(file io.ReaderAt, size int64, setup any) (*Log, error) {
 	if err := json.Unmarshal(h.Setup, setup); err != nil {
 		return nil, fmt.Errorf("cannot read the log's set-up: %w", err)
 	}
-	p := &player{reader: reader, commands: map[string]func([]byte){}, jobs: map[scheduler.JobID][]byte{}, inputs: map[string]*inputState{}}
+	p := &player{reader: reader, commands: map[string]func([]byte){}, jobs: map[scheduler.JobID]scheduler.JobRecord{}, inputs: map[string]*inputState{}}
 	p.load() // now, in case inputs are passed while the components are built
-	return &Log{player: p, topics: map[string]bool{}}, nil
+	return newLog(nil, p), nil
 }
 
 // Play runs the attached scheduler through the recorded ticks, and shuts it down. Clock must be
@@ -128,6 +114,10 @@ func (l *Log) Play(ctx context.Context, clock *scheduler.VirtualClock, verify bo
 		result.Problem = "the log goes on after its shutdown"
 	case p.stopped != nil && !errors.Is(p.stopped, io.EOF) && !errors.Is(p.stopped, mcap.ErrUnfinished):
 		result.Problem = p.stopped.Error()
+	case p.ending != nil && p.ending.Damage != "":
+		result.Problem = "the rest was lost before the log was repaired: " + p.ending.Damage
+	case errors.Is(p.stopped, io.EOF) && !result.Complete && p.ending == nil && result.Difference == nil:
+		result.Problem = fmt.Sprintf("the ticks from %d on are missing from the log: %s", result.Ticks, cmp.Or(p.gap, "it does not say why"))
 	case result.Ticks == 0:
 		result.Problem = "the log holds no whole tick"
 	}
@@ -169,15 +159,18 @@ func (p *player) take(m mcap.Message) (last bool) {
 		}
 		p.at = m.Time
 		return true
+	case topic == endTopic:
+		p.ending = new(ending)
+		p.decoded(topic, json.Unmarshal(m.Data, p.ending))
 	case topic == gapTopic:
 		var gap Gap
 		if json.Unmarshal(m.Data, &gap) == nil {
 			p.gap = gap.Reason
 		}
 	case topic == jobTopic:
-		var job jobArrival
+		var job scheduler.JobRecord
 		if p.decoded(topic, json.Unmarshal(m.Data, &job)) {
-			p.jobs[job.JobID] = job.Result
+			p.jobs[job.JobID] = job
 		}
 	case m.Channel.SchemaName == outputSchema:
 		p.outputs = append(p.outputs, m)
@@ -207,40 +200,4 @@ func (p *player) decoded(topic string, err error) bool {
 		p.result.Problem = fmt.Sprintf("a value of %s in tick %d cannot be read: %v", topic, p.result.Ticks, err)
 	}
 	return err == nil
-}
-
-// output compares an output with the next recorded one.
-func (p *player) output(topic, component string, data []byte) {
-	if len(p.outputs) == 0 || p.outputs[0].Channel.Topic != topic || !bytes.Equal(p.outputs[0].Data, data) {
-		_, value := describe(topic, data)
-		p.differ(component, value)
-		return
-	}
-	p.outputs = p.outputs[1:]
-}
-
-// differ notes a difference, if it is the first. If the replayed output is recorded later in the
-// tick, it is the component of the one skipped that has departed.
-func (p *player) differ(component, replayed string) {
-	if p.result.Difference != nil {
-		return
-	}
-	d := &Difference{Tick: p.result.Ticks, Time: p.at.Seconds(), Component: component, Recorded: "nothing", Replayed: replayed}
-	if len(p.outputs) > 0 {
-		var expected string
-		expected, d.Recorded = describe(p.outputs[0].Channel.Topic, p.outputs[0].Data)
-		if component == "" || slices.ContainsFunc(p.outputs[1:], func(m mcap.Message) bool {
-			_, value := describe(m.Channel.Topic, m.Data)
-			return value == replayed
-		}) {
-			d.Component = expected
-		}
-	}
-	p.result.Difference = d
-}
-
-func describe(topic string, data []byte) (component, text string) {
-	var output issued[json.RawMessage]
-	_ = json.Unmarshal(data, &output) // what cannot be read is shown as empty
-	return output.Component, fmt.Sprintf("%s %s", topic, output.Value)
 }

@@ -9,6 +9,7 @@ import (
 	"log/slog"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -173,18 +174,122 @@ func (d *disk) await(write int32) {
 }
 
 func TestFullDiskLeavesAGapAndAValidFile(t *testing.T) {
-	t.Parallel()
-	d := &disk{before: func(write int32) error { return map[int32]error{2: errors.New("no space left")}[write] }}
-	gaps, err := recordRun(t, d, new(scheduler.VirtualClock), 10, 30, record.Options{}, func(tick int, _ *scheduler.Scheduler) {
-		if tick == 10 || tick == 20 {
-			d.await(int32(tick / 10))
+	// The writes are the set-up, and then ticks 0 to 9, 10 to 19, and the rest.
+	for name, c := range map[string]struct {
+		failing []int32
+		ticks   int
+		problem string
+	}{
+		"at the set-up": {[]int32{1}, 31, ""},
+		"at the start":  {[]int32{1, 2}, 0, "ticks 0 to 9 are missing from the log: no space left"},
+		"in the middle": {[]int32{3}, 10, "ticks 10 to 19 are missing from the log: no space left"},
+		"at the end":    {[]int32{4}, 20, "the ticks from 20 on are missing from the log: no space left"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			d := &disk{before: func(write int32) error {
+				return map[bool]error{true: errors.New("no space left")}[slices.Contains(c.failing, write)]
+			}}
+			gaps, err := recordRun(t, d, new(scheduler.VirtualClock), 10, 30, record.Options{}, func(tick int, _ *scheduler.Scheduler) {
+				if tick == 10 || tick == 20 {
+					d.await(int32(1 + tick/10))
+				}
+			})
+			if got, _ := replay(t, d.data, 1); err != nil || (gaps == nil) != got.Identical || got.Ticks != c.ticks || got.Problem != c.problem {
+				t.Errorf("%+v, with gaps %v, %v", got, gaps, err)
+			}
+		})
+	}
+}
+
+// A function is a component.
+type function struct{ step func(*scheduler.Tick) }
+
+func (f *function) Step(t *scheduler.Tick) error { f.step(t); return nil }
+
+// twice records a second of a component, and replays it.
+func twice(t *testing.T, component func(log *record.Log) func(*scheduler.Tick)) ([]record.Gap, record.Comparison) {
+	start := func(log *record.Log, err error) (*record.Log, *scheduler.Scheduler, *scheduler.VirtualClock) {
+		if err != nil {
+			t.Fatal(err)
+		}
+		clock := new(scheduler.VirtualClock)
+		s := scheduler.New(scheduler.Config{Clock: clock, Journal: log, Log: quiet})
+		log.Attach(s)
+		scheduler.Add(s, "function", &function{component(log)}, scheduler.Rate(10)).SetRoot(true)
+		return log, s, clock
+	}
+	var file bytes.Buffer
+	log, s, _ := start(record.Record(&file, 0, record.Options{Log: quiet}))
+	if err := s.RunFor(time.Second); err != nil {
+		t.Fatal(err)
+	}
+	gaps, _ := log.Close() // without a shutdown, as when a step is stuck
+	log, _, clock := start(record.Replay(bytes.NewReader(file.Bytes()), int64(file.Len()), new(int)))
+	return gaps, log.Play(t.Context(), clock, true, nil)
+}
+
+func fetching[R any](work func() R) func(*record.Log) func(*scheduler.Tick) {
+	return func(log *record.Log) func(*scheduler.Tick) {
+		var job scheduler.Job[R]
+		out := record.NewOutput[string](log, "/out")
+		return func(t *scheduler.Tick) {
+			out(fmt.Sprint(job.Take(t)))
+			job.Fetch(t, 0, func(context.Context) R { return work() })
+		}
+	}
+}
+
+func TestFailedFetchReplaysOrIsAGap(t *testing.T) {
+	if gaps, got := twice(t, fetching(func() int { panic("no server") })); gaps != nil || !got.Identical {
+		t.Errorf("a panic: %v, %+v", gaps, got)
+	}
+	for name, component := range map[string]func(*record.Log) func(*scheduler.Tick){
+		"infinity": fetching(func() float64 { return math.Inf(1) }),
+		"an error": fetching(func() struct{ Err error } { return struct{ Err error }{io.EOF} }),
+	} {
+		if gaps, got := twice(t, component); gaps == nil || got.Identical || !strings.Contains(got.Problem, "does not survive as JSON") {
+			t.Errorf("%s: %v, %+v", name, gaps, got)
+		}
+	}
+}
+
+func TestNewFaultIsADifference(t *testing.T) {
+	_, got := twice(t, func(log *record.Log) func(*scheduler.Tick) {
+		return func(t *scheduler.Tick) {
+			if log.Replaying() && t.Now() > 0 {
+				panic("a new bug")
+			}
 		}
 	})
-	if err != nil || len(gaps) != 1 || gaps[0].FirstTick != 10 || gaps[0].LastTick != 19 {
-		t.Fatal(gaps, err)
-	}
-	if got, _ := replay(t, d.data, 1); got.Identical || got.Ticks != 10 || got.Problem != "ticks 10 to 19 are missing from the log: no space left" {
+	if d := got.Difference; d == nil || d.Tick != 1 || d.Component != "function" {
 		t.Errorf("%+v", got)
+	}
+}
+
+func TestInboxReplays(t *testing.T) {
+	_, got := twice(t, func(log *record.Log) func(*scheduler.Tick) {
+		box, out := record.NewInbox(log, "/box", record.JSON[string]()), record.NewOutput[string](log, "/out")
+		return func(t *scheduler.Tick) {
+			if text, ok := box.Get(t); ok {
+				out(text)
+			}
+			if rand.IntN(2) == 0 || t.Now() == 0 {
+				box.Put(fmt.Sprint("caf\xe9", rand.Int())) // not UTF-8
+			}
+		}
+	})
+	if !got.Identical || got.Ticks != 10 {
+		t.Errorf("%+v %v", got, got.Difference)
+	}
+}
+
+func TestTopicDeclaredTwice(t *testing.T) {
+	log, _ := record.Record(io.Discard, nil, record.Options{})
+	record.NewOutput[int](log, "/a")
+	record.NewOutput[int](log, "/a")
+	if _, err := log.Close(); err != nil || log.Err() == nil {
+		t.Error(err, log.Err())
 	}
 }
 

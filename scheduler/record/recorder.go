@@ -11,6 +11,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/tactus-robotics/tactus/scheduler/record/mcap"
 )
 
 // entrySize is roughly the memory, in bytes, of a small value that waits to be written.
@@ -86,12 +88,12 @@ func Record(out io.Writer, setup any, options Options) (*Log, error) {
 	}
 	options.Backlog, options.Log = cmp.Or(options.Backlog, 64<<20), cmp.Or(options.Log, slog.Default())
 	r := &recorder{options: options, closing: make(chan struct{}), done: make(chan error, 1)}
-	l := &Log{recorder: r, topics: map[string]bool{}}
-	jobs := JSON[jobArrival]()
-	jobs.Size = func(job jobArrival) int { return len(job.Result) }
-	l.jobs = addTopic(l, jobTopic, jobs, true)
-	w := newWriter(r, out, addTopic(l, tickTopic, JSON[tickEnd](), true).topic, addTopic(l, gapTopic, JSON[Gap](), false).topic)
-	addTopic(l, setupTopic, JSON[header](), true).add(0, header{Version, encoded})
+	l := newLog(r, nil)
+	w := &writer{
+		recorder: r, out: out, file: mcap.NewWriter(out), header: &header{Version, encoded}, lastTick: -1, synced: time.Now(),
+		setup: addTopic(l, setupTopic, JSON[header](), true).topic, ticks: addTopic(l, tickTopic, JSON[tickEnd](), true).topic,
+		gaps: addTopic(l, gapTopic, JSON[Gap](), false).topic, end: addTopic(l, endTopic, JSON[ending](), false).topic,
+	}
 	go func() { r.done <- w.run() }()
 	return l, nil
 }

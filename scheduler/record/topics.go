@@ -67,6 +67,52 @@ func (in *Input[T]) Pass(live T) T {
 // the recording, it may not.
 func (in *Input[T]) Known() bool { return in.log == nil || in.known }
 
+// An Inbox is a scheduler.Inbox that is recorded. A replay ignores what is put in.
+type Inbox[T any] struct {
+	box   scheduler.Inbox[*T]
+	input *Input[*T]
+}
+
+// NewInbox declares an input that another goroutine fills.
+func NewInbox[T any](l *Log, topic string, format Format[T]) *Inbox[T] {
+	const empty = "null"
+	byPointer := Format[*T]{
+		Name: format.Name, Schema: format.Schema,
+		Marshal: func(value *T) ([]byte, error) {
+			if value == nil {
+				return []byte(empty), nil
+			}
+			return format.Marshal(*value)
+		},
+		Unmarshal: func(data []byte) (*T, error) {
+			if string(data) == empty {
+				return nil, nil
+			}
+			value, err := format.Unmarshal(data)
+			return &value, err
+		},
+		Size: func(value *T) int {
+			if value == nil || format.Size == nil {
+				return 0
+			}
+			return format.Size(*value)
+		},
+	}
+	return &Inbox[T]{input: NewInput(l, topic, byPointer, Equal)}
+}
+
+// Put replaces the value. Any goroutine may call it.
+func (in *Inbox[T]) Put(value T) { in.box.Put(&value) }
+
+// Get returns the latest value, if there is one yet.
+func (in *Inbox[T]) Get(t *scheduler.Tick) (value T, ok bool) {
+	live, _ := in.box.Get(t)
+	if latest := in.input.Pass(live); latest != nil {
+		return *latest, true
+	}
+	return value, false
+}
+
 // An issued value is an output, with the component that gave it.
 type issued[T any] struct {
 	Component string `json:"component"`
@@ -79,17 +125,24 @@ func NewOutput[T any](l *Log, topic string) func(T) {
 	if l == nil {
 		return func(T) {}
 	}
+	give := newOutput[T](l, topic)
+	return func(value T) { give(l.scheduler.Current(), value) }
+}
+
+func newOutput[T any](l *Log, topic string) func(component string, value T) {
 	format := JSON[issued[T]]()
 	format.Name = outputSchema
 	t := addTopic(l, topic, format, true)
-	return func(value T) {
-		output := issued[T]{l.scheduler.Current(), value}
+	return func(component string, value T) {
+		output := issued[T]{component, value}
 		if l.recorder != nil {
 			t.add(0, output)
 			return
 		}
 		data, _ := json.Marshal(output) // what cannot be encoded equals nothing recorded
-		l.player.output(topic, output.Component, data)
+		if d := l.player.output(topic, component, data); d != nil && d.Component == component {
+			d.Drivers = l.scheduler.Drivers()
+		}
 	}
 }
 

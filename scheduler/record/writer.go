@@ -21,24 +21,27 @@ const (
 // A writer is the goroutine that encodes and writes. Its chunks end where ticks do.
 type writer struct {
 	*recorder
-	out         io.Writer
-	file        *mcap.Writer
-	ticks, gaps *topic
+	out                     io.Writer
+	file                    *mcap.Writer
+	setup, ticks, gaps, end *topic
+	header                  *header // until it is safely written
 
 	chunk    Gap // what would be missing if the open chunk were lost
 	opened   time.Time
 	lastTick int // the last that was encoded
+	lastAt   time.Duration
 	lost     bool
+	shutDown bool
 	synced   time.Time
-}
-
-func newWriter(r *recorder, out io.Writer, ticks, gaps *topic) *writer {
-	return &writer{recorder: r, out: out, file: mcap.NewWriter(out), ticks: ticks, gaps: gaps, lastTick: -1, synced: time.Now()}
 }
 
 func (w *writer) run() error {
 	timer := time.NewTicker(fetchInterval)
 	defer timer.Stop()
+	w.begin()
+	if w.file.Flush() == nil { // at once, so that no earlier run's log stays in the file
+		w.header = nil
+	}
 	var fetched batch
 	for open := true; open; {
 		select {
@@ -58,9 +61,21 @@ func (w *writer) run() error {
 		w.flushIfDue()
 	}
 	w.flush()
+	if w.begin(); len(w.latestGap()) > 0 {
+		w.explainGaps(w.lastAt)
+	} else if !w.shutDown {
+		_ = w.put(w.end, 0, w.lastAt, &ending{}) // without it the log only seems worse
+	}
 	err := w.file.Close()
 	w.sync()
 	return err
+}
+
+// begin starts a chunk with the set-up, unless that has been written.
+func (w *writer) begin() {
+	if w.header != nil && w.put(w.setup, 0, 0, w.header) != nil {
+		w.noteGap(Gap{Reason: "the set-up is too large"})
+	}
 }
 
 // encode puts one tick into the open chunk.
@@ -68,6 +83,7 @@ func (w *writer) encode(entries []entry, last committed) {
 	tick, seconds := last.Tick, last.at.Seconds()
 	if w.file.Pending() == 0 {
 		w.chunk, w.opened = Gap{FirstTick: tick, From: seconds}, time.Now()
+		w.begin()
 	}
 	w.chunk.LastTick, w.chunk.To = tick, seconds
 	if w.lost || tick != w.lastTick+1 {
@@ -83,17 +99,20 @@ func (w *writer) encode(entries []entry, last committed) {
 		}
 	}
 	w.lost = !whole || w.put(w.ticks, uint32(tick), last.at, &last.tickEnd) != nil
-	w.lastTick = tick
+	w.lastTick, w.lastAt, w.shutDown = tick, last.at, last.Shutdown
 	w.backlog.Add(-int64(last.size))
 	w.written.Add(1)
 }
 
+func (w *writer) latestGap() []Gap {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	return slices.Clone(w.recorder.gaps[max(0, len(w.recorder.gaps)-1):])
+}
+
 // explainGaps writes the latest gap into the log, for whoever finds ticks missing there.
 func (w *writer) explainGaps(at time.Duration) {
-	w.mutex.Lock()
-	gaps := slices.Clone(w.recorder.gaps[max(0, len(w.recorder.gaps)-1):])
-	w.mutex.Unlock()
-	for _, gap := range gaps {
+	for _, gap := range w.latestGap() {
 		_ = w.put(w.gaps, 0, at, &gap) // the ticks' numbers show the gap in any case
 	}
 }
@@ -118,10 +137,13 @@ func (w *writer) flushIfDue() {
 }
 
 func (w *writer) flush() {
+	if w.file.Pending() == 0 {
+		return
+	}
 	if err := w.file.Flush(); err != nil {
 		w.chunk.Reason, w.lost = err.Error(), true
 		w.noteGap(w.chunk)
-	} else if time.Since(w.synced) > syncInterval {
+	} else if w.header = nil; time.Since(w.synced) > syncInterval {
 		w.sync()
 	}
 }

@@ -50,6 +50,9 @@ func (b Behavior) start(r *components.Robot) (root, error) {
 		return root{}, errors.New("the behavior is empty; make it with NewBehavior")
 	}
 	added := b.add(r)
+	if err := r.Log.Err(); err != nil {
+		return root{}, err
+	}
 	if added.handle.Status().Rate == 0 {
 		return root{}, fmt.Errorf("behavior %s has rate 0, so it would never step; give it a rate", b.Name)
 	}

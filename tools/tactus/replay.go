@@ -10,7 +10,7 @@ import (
 
 	"github.com/tactus-robotics/tactus/components/robotfile"
 	"github.com/tactus-robotics/tactus/components/userfile"
-	"github.com/tactus-robotics/tactus/scheduler/record/mcap"
+	"github.com/tactus-robotics/tactus/scheduler/record"
 	"github.com/tactus-robotics/tactus/tools/launch"
 )
 
@@ -77,10 +77,6 @@ func repairCommand() *cobra.Command {
 				return err
 			}
 			defer func() { _ = file.Close() }() // nothing was written
-			reader, err := mcap.NewReader(file, size)
-			if err != nil {
-				return fmt.Errorf("%s: %w", args[0], err)
-			}
 			if err := userfile.Distinct(output, args[0]); err != nil {
 				return err
 			}
@@ -88,15 +84,15 @@ func repairCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			messages, stopped, err := mcap.Copy(copied, reader)
+			messages, damage, err := record.Repair(copied, file, size)
 			if err = errors.Join(err, copied.Close()); err != nil {
-				return err
+				return fmt.Errorf("%s: %w", args[0], err)
 			}
-			text, damaged := fmt.Sprintf("wrote %d messages to %s", messages, output), stopped != nil && !errors.Is(stopped, mcap.ErrUnfinished)
-			if damaged {
-				text += fmt.Sprintf("; the rest is lost, since %v", stopped)
+			text := fmt.Sprintf("wrote %d messages to %s", messages, output)
+			if damage != "" {
+				text += "; the rest is lost, since " + damage
 			}
-			return conclude(cmd, map[string]any{"file": output, "messages": messages, "damaged": damaged}, text, !damaged)
+			return conclude(cmd, map[string]any{"file": output, "messages": messages, "damaged": damage != ""}, text, damage == "")
 		},
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "the file to write")

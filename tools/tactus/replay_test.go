@@ -49,6 +49,14 @@ func TestRecordReplayAndReport(t *testing.T) {
 		t.Error(result)
 	}
 	invokeJSON(t, 1, "damaged", "repair", "r.mcap", "-o", "part.mcap")
+	invokeJSON(t, 1, "problem", "replay", "part.mcap", "--verify")
+	if err := os.WriteFile("stub.mcap", log[:100], 0o644); err != nil {
+		t.Fatal(err)
+	}
+	status, _, _ := invoke(t, "repair", "stub.mcap", "-o", "r.mcap")
+	if after, _ := os.ReadFile("r.mcap"); status != 2 || !bytes.Equal(log, after) {
+		t.Errorf("repairing nothing gave status %d, or changed the output", status)
+	}
 }
 
 func TestRunGoesOnWhenTheDiskIsFull(t *testing.T) {

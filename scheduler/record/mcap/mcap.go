@@ -27,7 +27,7 @@ const (
 	headSize   = 9 // a record's opcode and length
 	footerSize = headSize + 20
 	// MaxChunk is the most that a chunk may hold, in bytes before compression.
-	MaxChunk  = 256 << 20
+	MaxChunk  = 128 << 20
 	maxWindow = 8 << 20 // of the compressor
 )
 

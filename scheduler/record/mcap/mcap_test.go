@@ -102,7 +102,7 @@ func TestClaimedLengthsTakeNoMemory(t *testing.T) {
 	for name, record := range map[string]buffer{
 		"record":       append(buffer{}, opChunk).u64(1 << 62),
 		"chunk":        append(buffer{}, opChunk).u64(44 + 200<<20).u64(0).u64(0).u64(1).u32(0).text("zstd").u64(200 << 20),
-		"uncompressed": buffer{}.record(opChunk, buffer{}.u64(0).u64(0).u64(240<<20).u32(0).text("zstd").u64(uint64(len(frame))), frame),
+		"uncompressed": buffer{}.record(opChunk, buffer{}.u64(0).u64(0).u64(120<<20).u32(0).text("zstd").u64(uint64(len(frame))), frame),
 	} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
@@ -110,16 +110,6 @@ func TestClaimedLengthsTakeNoMemory(t *testing.T) {
 		if runtime.ReadMemStats(&after); errors.Is(err, io.EOF) || after.TotalAlloc-before.TotalAlloc > 1<<20 {
 			t.Errorf("%s: %v, after taking %d bytes", name, err, after.TotalAlloc-before.TotalAlloc)
 		}
-	}
-}
-
-func TestCopyFinishesAFile(t *testing.T) {
-	file, ends := sample(t)
-	r, _ := NewReader(bytes.NewReader(file), int64(ends[1]+20))
-	var out bytes.Buffer
-	count, stopped, err := Copy(&out, r)
-	if got, end := readAll(out.Bytes()); count != 4 || len(got) != 4 || !errors.Is(stopped, ErrUnfinished) || err != nil || !errors.Is(end, io.EOF) {
-		t.Error(count, stopped, err, got, end)
 	}
 }
 

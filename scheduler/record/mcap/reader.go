@@ -213,22 +213,3 @@ func (r *Reader) openChunk(body cursor) error {
 	r.chunk = cursor{rest: records.Bytes()}
 	return nil
 }
-
-// Copy writes the messages that can be read into a finished file, in chunks of about 4 MB. It
-// returns how many, and why reading stopped: nil for the end of a finished file.
-func Copy(to io.Writer, from *Reader) (messages int, stopped, err error) {
-	w := NewWriter(to)
-	for err == nil {
-		var m Message
-		if m, stopped = from.Next(); stopped != nil {
-			break
-		}
-		if messages, err = messages+1, w.Add(m); err == nil && w.Pending() > 4<<20 {
-			err = w.Flush()
-		}
-	}
-	if errors.Is(stopped, io.EOF) {
-		stopped = nil
-	}
-	return messages, stopped, errors.Join(err, w.Close())
-}

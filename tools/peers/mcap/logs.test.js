@@ -93,5 +93,5 @@ test("a killed run's log opens as a stream, and with an index once repaired", as
   const { messages, finished } = streamed(path);
   assert.ok(!finished && messages.length > 50);
   execFileSync(tactus, ["repair", path, "-o", repaired]);
-  assert.equal((await indexed(repaired)).messages.length, messages.length);
+  assert.equal((await indexed(repaired)).messages.length, messages.length + 1); // and a note of the cut
 });
