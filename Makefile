@@ -43,10 +43,9 @@ lint-all: lint $(MCAP_CHECK)/node_modules ## adds the JavaScript, C++ and shell;
 	shellcheck .ci/run .ci/install
 
 fuzz: ## each parser of the project's own, for half a minute
-	for target in components/userfile:FuzzYAML components/navigation/grid:FuzzNetpbm fsmgen:FuzzSpec \
-		scheduler/record/mcap:FuzzReader scheduler/record:FuzzReplay; do \
-		go test -run '^$$' -fuzz $${target#*:} -fuzztime 30s ./$${target%:*} || exit 1; \
-	done
+	for package in $$(go list ./...); do for target in $$(go test -list '^Fuzz' $$package | grep ^Fuzz); do \
+		go test -run '^$$' -fuzz "^$$target\$$" -fuzztime 30s $$package || exit 1; \
+	done; done
 
 cross: ## the default build is pure Go
 	for target in linux/arm64 darwin/arm64 windows/amd64; do \
@@ -89,6 +88,9 @@ bin/roscpp-node: tools/peers/roscpp/node/node.cpp
 	.ci/install $(ROSCPP_PACKAGES)
 	mkdir -p bin
 	g++ -std=c++17 -O2 -Wall -Wextra -Werror -o $@ $< $$(pkg-config --cflags --libs roscpp std_msgs)
+
+# Each comparison with a peer has its targets beside it.
+include $(wildcard tools/peers/*/*.mk)
 
 $(GOLANGCI):
 	GOBIN="$(CURDIR)/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)

@@ -15,7 +15,8 @@ import (
 const module = "github.com/tactus-robotics/tactus/"
 
 // mayImport lists, for each part of the tree, what of Tactus its source may import. The longest
-// key that matches a package decides. An entry that ends in /... includes the packages below it.
+// key that matches a package decides. An entry that ends in /... includes the packages below it,
+// and one that ends in /* is only those.
 var mayImport = map[string][]string{
 	"scheduler":  {"scheduler/..."},
 	"components": {"components/...", "scheduler/..."},
@@ -31,28 +32,36 @@ var mayImport = map[string][]string{
 
 // plain are the packages of devices, geometry and file formats. They import only each other.
 var plain = []string{
-	"components/device", "components/model", "components/spatial", "components/home",
-	"components/robotfile", "components/userfile", "components/navigation/grid",
+	"components/device", "components/model/...", "components/spatial/...", "components/home",
+	"components/robotfile", "components/userfile", "components/navigation/grid", "components/perception/apriltag/family",
 }
 
-// algorithms know no scheduler: the component beside each is a thin wrapper.
-var algorithms = []string{
-	"components/manipulation/ik", "components/manipulation/internal/motion", "components/navigation/internal/steer",
-	"components/perception/cloud", "components/perception/legs",
-}
+// algorithms know no scheduler: the component above each is a thin wrapper.
+var algorithms = []string{"components/navigation/*", "components/perception/*", "components/manipulation/*", "components/interaction/*"}
 
 func matches(pattern, pkg string) bool {
+	if parent, below := strings.CutSuffix(pattern, "*"); below {
+		return strings.HasPrefix(pkg, parent)
+	}
 	root, tree := strings.CutSuffix(pattern, "/...")
 	return pkg == root || tree && strings.HasPrefix(pkg, root+"/")
 }
 
+func among(patterns []string, pkg string) bool {
+	return slices.ContainsFunc(patterns, func(pattern string) bool { return matches(pattern, pkg) })
+}
+
 func allowed(from, to string) bool {
-	if from != "components/userfile" && (slices.Contains(plain, from) || slices.Contains(algorithms, from)) {
-		return slices.Contains(plain, to) || slices.Contains(algorithms, from) && slices.Contains(algorithms, to)
+	switch {
+	case from == "components/userfile":
+	case among(plain, from):
+		return among(plain, to)
+	case among(algorithms, from):
+		return among(plain, to) || among(algorithms, to)
 	}
 	for part := from; part != "."; part = path.Dir(part) {
 		if patterns, ok := mayImport[part]; ok {
-			return slices.ContainsFunc(patterns, func(pattern string) bool { return matches(pattern, to) })
+			return among(patterns, to)
 		}
 	}
 	return false
@@ -90,6 +99,7 @@ func TestTheRulesForbidWhatTheyShould(t *testing.T) {
 		{"components/perception", "drivers/sim"}, {"behaviors/waiter", "drivers/sim/world"}, {"behaviors/waiter", "fsmgen"},
 		{"scheduler", "components/spatial"}, {"drivers/sim", "components/navigation"}, {"drivers/sim", "tools/launch"},
 		{"fsmgen/machine", "fsmgen"}, {"components/navigation/grid", "scheduler"}, {"elsewhere", "scheduler"},
+		{"components/manipulation/ik", "scheduler"}, {"components/perception/cloud", "components/perception"},
 	} {
 		if allowed(c[0], c[1]) {
 			t.Errorf("%s may import %s", c[0], c[1])
