@@ -35,8 +35,18 @@ func (s Set) Halt() {
 
 // Velocity is the motion of a base, in its own axes.
 type Velocity struct {
-	Forward float64 // m/s
-	Turn    float64 // rad/s, counter-clockwise
+	Forward  float64 // m/s
+	Sideways float64 // m/s, to the left; only an omnidirectional base has any
+	Turn     float64 // rad/s, counter-clockwise
+}
+
+// Linear is the velocity of the base's centre.
+func (v Velocity) Linear() spatial.Vec2 { return spatial.Vec2{X: v.Forward, Y: v.Sideways} }
+
+// Over returns where a base is after so many seconds at this velocity, seen from where it started.
+func (v Velocity) Over(seconds float64) spatial.Pose2 {
+	arc := spatial.Pose2{}.Arc(seconds, v.Turn*seconds) // at 1 m/s ahead
+	return spatial.Pose2{X: v.Forward*arc.X - v.Sideways*arc.Y, Y: v.Forward*arc.Y + v.Sideways*arc.X, Yaw: arc.Yaw}
 }
 
 // Odometry is where the encoders say that the base is, relative to where it was switched on.
@@ -44,6 +54,7 @@ type Odometry struct {
 	Stamp    time.Duration
 	Pose     spatial.Pose2
 	Velocity Velocity
+	Steer    float64 // the angle of a caster drive's carriage under the body
 }
 
 // A Base is a wheeled platform.

@@ -1,18 +1,14 @@
 package navigation
 
 import (
-	"fmt"
-	"math"
-
 	"github.com/tactus-robotics/tactus/components/device"
 	"github.com/tactus-robotics/tactus/components/robotfile"
-	"github.com/tactus-robotics/tactus/components/spatial"
 	"github.com/tactus-robotics/tactus/scheduler"
 )
 
 // Wheels is the base's actuator. It limits speeds, but does not look where it goes.
 //
-// Modulation: Move. It commands the base at 20 Hz, and brakes as soon as nobody drives it.
+// Modulations: Move, MoveAt. It commands the base at 20 Hz, and brakes as soon as nobody drives it.
 type Wheels struct {
 	base     device.Base
 	config   robotfile.Base
@@ -24,18 +20,20 @@ func AddWheels(s *scheduler.Scheduler, base device.Base, config robotfile.Base) 
 	return scheduler.Add(s, "Wheels", &Wheels{base: base, config: config}, scheduler.Rate(controlRate))
 }
 
-// Move sets the speed, in m/s, and the rate of turning, in rad/s.
+// Move sets the speed ahead, in m/s, and the rate of turning, in rad/s.
 func (w *Wheels) Move(forward, turn float64) {
-	w.velocity = device.Velocity{Forward: forward, Turn: turn}
+	w.MoveAt(device.Velocity{Forward: forward, Turn: turn})
 }
+
+// MoveAt sets the whole velocity. A sideways part is a fault unless the base is omnidirectional.
+func (w *Wheels) MoveAt(v device.Velocity) { w.velocity = v }
 
 // Step commands the base.
 func (w *Wheels) Step(*scheduler.Tick) error {
-	v := w.velocity
-	if math.IsNaN(v.Forward) || math.IsNaN(v.Turn) {
-		return fmt.Errorf("told to move at %v m/s and %v rad/s", v.Forward, v.Turn)
+	if err := w.config.Check(w.velocity); err != nil {
+		return err
 	}
-	return w.base.Move(device.Velocity{Forward: spatial.Clamp(v.Forward, w.config.MaxSpeed), Turn: spatial.Clamp(v.Turn, w.config.MaxTurn)})
+	return w.base.Move(w.config.Limit(w.velocity))
 }
 
 // Idle brakes.

@@ -4,6 +4,7 @@ package robotfile
 import (
 	"embed"
 	"errors"
+	"fmt"
 	"io/fs"
 	"math"
 	"os"
@@ -11,7 +12,9 @@ import (
 
 	"github.com/goccy/go-yaml"
 
+	"github.com/tactus-robotics/tactus/components/device"
 	"github.com/tactus-robotics/tactus/components/model"
+	"github.com/tactus-robotics/tactus/components/model/caster"
 	"github.com/tactus-robotics/tactus/components/spatial"
 	"github.com/tactus-robotics/tactus/components/userfile"
 )
@@ -39,7 +42,7 @@ type Robot struct {
 	urdf  []byte
 }
 
-// Base describes a round differential base.
+// Base describes a round base: a differential one, unless it has a caster drive.
 type Base struct {
 	Radius           float64 `yaml:"radius,required" check:"positive"`
 	Height           float64 `yaml:"height,required" check:"positive"`
@@ -48,6 +51,32 @@ type Base struct {
 	Acceleration     float64 `yaml:"acceleration,required" check:"positive"`
 	TurnAcceleration float64 `yaml:"turn_acceleration,required" check:"positive"`
 	Slip             float64 `yaml:"slip" check:"fraction"` // simulated: the encoders' error after a metre or a radian
+
+	Caster *caster.Drive `yaml:"caster,omitempty"`
+}
+
+// Omnidirectional reports whether the base can move sideways.
+func (b Base) Omnidirectional() bool { return b.Caster != nil }
+
+// Limit returns the nearest velocity within the base's limits. It keeps the direction of travel.
+func (b Base) Limit(v device.Velocity) device.Velocity {
+	const huge = 1e9 // keeps an infinite speed's direction
+	v = device.Velocity{Forward: spatial.Clamp(v.Forward, huge), Sideways: spatial.Clamp(v.Sideways, huge), Turn: spatial.Clamp(v.Turn, b.MaxTurn)}
+	if speed := v.Linear().Norm(); speed > b.MaxSpeed {
+		v.Forward, v.Sideways = v.Forward/speed*b.MaxSpeed, v.Sideways/speed*b.MaxSpeed
+	}
+	return v
+}
+
+// Check returns an error for a velocity that the base cannot take at any speed.
+func (b Base) Check(v device.Velocity) error {
+	switch {
+	case math.IsNaN(v.Forward) || math.IsNaN(v.Sideways) || math.IsNaN(v.Turn):
+		return fmt.Errorf("the base's velocity %+v is not a number", v)
+	case v.Sideways != 0 && !b.Omnidirectional():
+		return fmt.Errorf("a differential base cannot move sideways at %g m/s; turn it first", v.Sideways)
+	}
+	return nil
 }
 
 // Lidar describes a planar laser scanner.

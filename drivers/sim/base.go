@@ -1,11 +1,11 @@
 package sim
 
 import (
-	"errors"
 	"math"
 	"math/rand/v2"
 
 	"github.com/tactus-robotics/tactus/components/device"
+	"github.com/tactus-robotics/tactus/components/model/caster"
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
@@ -13,27 +13,27 @@ import (
 // limits, which are for driving smoothly.
 const motorReserve = 2
 
-// base is the differential base.
+// base is a differential base, or a caster drive: a differential carriage under a steered body.
 type base struct {
 	*Simulator
 	random   *rand.Rand
 	command  device.Velocity
 	odometry spatial.Pose2
+	steer    float64
 }
 
 func (b *base) Odometry() (device.Odometry, error) {
 	defer b.enter().Unlock()
-	return device.Odometry{Stamp: b.truth.Time, Pose: b.odometry, Velocity: b.truth.Velocity}, nil
+	return device.Odometry{Stamp: b.truth.Time, Pose: b.odometry, Velocity: b.truth.Velocity, Steer: b.steer}, nil
 }
 
 func (b *base) Move(v device.Velocity) error {
 	defer b.enter().Unlock()
-	if math.IsNaN(v.Forward) || math.IsNaN(v.Turn) {
+	if err := b.config.Robot.Base.Check(v); err != nil {
 		b.command = device.Velocity{}
-		return errors.New("the base's velocity is not a number")
+		return err
 	}
-	limits := b.config.Robot.Base
-	b.command = device.Velocity{Forward: spatial.Clamp(v.Forward, limits.MaxSpeed), Turn: spatial.Clamp(v.Turn, limits.MaxTurn)}
+	b.command = b.config.Robot.Base.Limit(v)
 	return nil
 }
 
@@ -44,17 +44,51 @@ func (b *base) Stop() {
 
 func (b *base) advance() {
 	limits, v := b.config.Robot.Base, &b.truth.Velocity
-	v.Forward = spatial.Toward(v.Forward, b.command.Forward, motorReserve*limits.Acceleration*dt)
+	change := b.command.Linear().Sub(v.Linear())
+	share := change.Unit().Scale(motorReserve * limits.Acceleration * dt)
+	v.Forward = spatial.Toward(v.Forward, b.command.Forward, math.Abs(share.X))
+	v.Sideways = spatial.Toward(v.Sideways, b.command.Sideways, math.Abs(share.Y))
 	v.Turn = spatial.Toward(v.Turn, b.command.Turn, motorReserve*limits.TurnAcceleration*dt)
-	if *v == (device.Velocity{}) {
-		return
+	switch {
+	case *v == device.Velocity{}:
+	case limits.Caster != nil:
+		b.rollCaster(*limits.Caster)
+	case b.moveTo(b.truth.Base.Arc(v.Forward*dt, v.Turn*dt)):
+		b.odometry = b.odometry.Arc(b.slip(v.Forward*dt, v.Turn*dt))
 	}
-	distance, angle, before := v.Forward*dt, v.Turn*dt, b.truth.Base
-	if b.truth.Base = before.Arc(distance, angle); b.contact.blocks() {
-		b.truth.Base, *v = before, device.Velocity{}
-		return
+}
+
+// rollCaster turns the wheels and the steering joint, within their limits. The encoders count the
+// wheels' turns, and the floor passes under them by a little more or less.
+func (b *base) rollCaster(drive caster.Drive) {
+	wanted := drive.Rates(b.steer, caster.Twist(b.truth.Velocity))
+	rates := drive.Limit(wanted)
+	if rates != wanted {
+		b.truth.Velocity = device.Velocity(drive.Twist(b.steer, rates))
 	}
-	// Slip is a random walk: its variance grows with the way driven and the angle turned.
-	slip := func(amount float64) float64 { return limits.Slip * math.Sqrt(amount) * b.random.NormFloat64() }
-	b.odometry = b.odometry.Arc(distance+slip(math.Abs(distance)), angle+slip(math.Abs(angle)+math.Abs(distance)))
+	speed, turn := drive.Carriage(rates)
+	steer := spatial.Wrap(b.steer + rates.Steer*dt)
+	distance, angle := b.slip(speed*dt, turn*dt)
+	if b.moveTo(drive.Roll(b.truth.Base, distance, angle, b.steer, steer)) {
+		b.odometry, b.steer = drive.Roll(b.odometry, speed*dt, turn*dt, b.steer, steer), steer
+	}
+}
+
+// moveTo moves the base, unless it would then touch something: that stops it.
+func (b *base) moveTo(pose spatial.Pose2) bool {
+	before := b.truth.Base
+	if b.truth.Base = pose; b.contact.blocks() {
+		b.truth.Base, b.truth.Velocity = before, device.Velocity{}
+		return false
+	}
+	return true
+}
+
+// slip disturbs a pair of wheels' travel by a random walk, whose variance grows with the way driven
+// and the angle turned.
+func (b *base) slip(distance, angle float64) (slippedDistance, slippedAngle float64) {
+	noise := func(amount float64) float64 {
+		return b.config.Robot.Base.Slip * math.Sqrt(amount) * b.random.NormFloat64()
+	}
+	return distance + noise(math.Abs(distance)), angle + noise(math.Abs(angle)+math.Abs(distance))
 }

@@ -88,11 +88,14 @@ func transformFormat[T any](toLink func(T) link) record.Format[T] {
 }
 
 type velocity struct {
-	Forward float `json:"forward"`
-	Turn    float `json:"turn"`
+	Forward  float `json:"forward"`
+	Sideways float `json:"sideways"`
+	Turn     float `json:"turn"`
 }
 
-func toVelocity(v device.Velocity) velocity { return velocity{float(v.Forward), float(v.Turn)} }
+func toVelocity(v device.Velocity) velocity {
+	return velocity{float(v.Forward), float(v.Sideways), float(v.Turn)}
+}
 
 func odometryFormat() record.Format[device.Odometry] {
 	type wire struct {
@@ -100,13 +103,15 @@ func odometryFormat() record.Format[device.Odometry] {
 		Pose     pose     `json:"pose"`
 		Yaw      float    `json:"yaw"`
 		Velocity velocity `json:"velocity"`
+		Steer    float    `json:"steer"`
 	}
 	return record.Via("foxglove.PoseInFrame", func(o device.Odometry) wire {
-		return wire{framed{toTimestamp(o.Stamp), "odom"}, toPose(o.Pose.At(0)), float(o.Pose.Yaw), toVelocity(o.Velocity)}
+		return wire{framed{toTimestamp(o.Stamp), "odom"}, toPose(o.Pose.At(0)), float(o.Pose.Yaw), toVelocity(o.Velocity), float(o.Steer)}
 	}, func(w wire) (device.Odometry, error) {
 		return device.Odometry{
 			Stamp: w.Timestamp.duration(), Pose: spatial.Pose2{X: float64(w.Pose.Position.X), Y: float64(w.Pose.Position.Y), Yaw: float64(w.Yaw)},
-			Velocity: device.Velocity{Forward: float64(w.Velocity.Forward), Turn: float64(w.Velocity.Turn)},
+			Velocity: device.Velocity{Forward: float64(w.Velocity.Forward), Sideways: float64(w.Velocity.Sideways), Turn: float64(w.Velocity.Turn)},
+			Steer:    float64(w.Steer),
 		}, nil
 	})
 }

@@ -34,7 +34,7 @@ func TestFormatsLoseNothing(t *testing.T) {
 	}
 	for range 300 {
 		stamp := time.Duration(random.Int64N(1<<50) - 1<<48)
-		roundTrip(t, odometryFormat(), device.Odometry{Stamp: stamp, Pose: spatial.Pose2{X: x(), Y: x(), Yaw: x()}, Velocity: device.Velocity{Forward: x(), Turn: x()}})
+		roundTrip(t, odometryFormat(), device.Odometry{Stamp: stamp, Pose: spatial.Pose2{X: x(), Y: x(), Yaw: x()}, Velocity: device.Velocity{Forward: x(), Sideways: x(), Turn: x()}, Steer: x()})
 		roundTrip(t, scanFormat(spatial.Identity()), device.Scan{
 			Stamp: stamp, FirstAngle: x(), AngleStep: x(), MinRange: x(), MaxRange: x(), Ranges: []float32{float32(x()), float32(x()), float32(x())},
 		})
