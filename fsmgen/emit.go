@@ -226,5 +226,8 @@ func (m *%[1]s) Step(t *scheduler.Tick) error { return m.fsm.Step(t, &m.%[2]s) }
 // Idle preempts the machine.
 func (m *%[1]s) Idle(t *scheduler.Tick) { m.fsm.Idle(t, &m.%[2]s) }
 
+// Inspect is for debuggers.
+func (m *%[1]s) Inspect() machine.Inspector { return m.fsm.Inspect(&m.%[2]s) }
+
 `, e.typeName(), e.varsType())
 }

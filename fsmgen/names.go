@@ -10,7 +10,7 @@ import (
 )
 
 // methods are those that every generated machine has.
-var methods = []string{"Start", "Send", "State", "Outcome", "Step", "Idle"}
+var methods = []string{"Start", "Send", "State", "Outcome", "Step", "Idle", "Inspect"}
 
 // checkNames reports the declared names that would break the generated Go or be ambiguous, and
 // removes them from the spec.

@@ -30,7 +30,8 @@ type Status struct {
 	Busy      time.Duration // spent in its own steps, without those of what it reads
 	Overruns  uint64        // steps that outlasted its period or made others late
 	Faults    uint64
-	Fault     error // of its last step
+	Fault     error         // of its last step
+	Stamp     time.Duration // of the oldest sample behind its results, or Never
 }
 
 func (n *node) status() Status {
@@ -40,7 +41,7 @@ func (n *node) status() Status {
 	}
 	return Status{
 		Name: n.name, Rate: n.rate, Active: n.active, ActiveFor: activeFor, Steps: n.steps, Busy: n.busy,
-		Overruns: n.overruns.count, Faults: n.faults.count, Fault: n.fault,
+		Overruns: n.overruns.count, Faults: n.faults.count, Fault: n.fault, Stamp: n.stamp,
 	}
 }
 
@@ -55,6 +56,9 @@ func (s *Scheduler) Status() []Status {
 
 // StatusOf describes the component that has a place in that order.
 func (s *Scheduler) StatusOf(number int) Status { return s.nodes[number].status() }
+
+// PeekAt is [Handle.Peek] for the component that has a place in that order. It is for debuggers.
+func (s *Scheduler) PeekAt(number int) Component { return s.nodes[number].component }
 
 // monitor accounts for one step, and remembers the tick's slowest.
 func (s *Scheduler) monitor(n *node, took time.Duration) {

@@ -69,6 +69,9 @@ func (m *Escort) Step(t *scheduler.Tick) error { return m.fsm.Step(t, &m.escortV
 // Idle preempts the machine.
 func (m *Escort) Idle(t *scheduler.Tick) { m.fsm.Idle(t, &m.escortVars) }
 
+// Inspect is for debuggers.
+func (m *Escort) Inspect() machine.Inspector { return m.fsm.Inspect(&m.escortVars) }
+
 // fsmTable describes the machine to its runtime.
 func (m *Escort) fsmTable() machine.Table {
 	return machine.Table{
@@ -138,14 +141,14 @@ func (m *Escort) onInviteEntry(t *scheduler.Tick) {
 //line escort.fsm.yaml:17
 	people.Accompany()
 	voice.Say("Please follow me.")
-//line escort_fsm.go:142
+//line escort_fsm.go:145
 }
 
 func (m *Escort) onInviteWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line escort.fsm.yaml:20:8
 	return voice.Done()
-//line escort_fsm.go:149
+//line escort_fsm.go:152
 }
 
 func (m *Escort) onLeadEntry(t *scheduler.Tick) {
@@ -153,7 +156,7 @@ func (m *Escort) onLeadEntry(t *scheduler.Tick) {
 //line escort.fsm.yaml:25
 	m.calls = 0
 	legs.GoToPlace(m.place)
-//line escort_fsm.go:157
+//line escort_fsm.go:160
 }
 
 func (m *Escort) onLeadWhen1(t *scheduler.Tick) bool {
@@ -161,48 +164,48 @@ func (m *Escort) onLeadWhen1(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line escort.fsm.yaml:28:8
 	return legs.Arrived() && people.CompanionWithin(caughtUp)
-//line escort_fsm.go:165
+//line escort_fsm.go:168
 }
 
 func (m *Escort) onLeadWhen2(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
 //line escort.fsm.yaml:29:9
 	return !people.CompanionWithin(fallenBehind)
-//line escort_fsm.go:172
+//line escort_fsm.go:175
 }
 
 func (m *Escort) onLeadWhen3(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line escort.fsm.yaml:30
 	return legs.Failed() && m.excuses < 2
-//line escort_fsm.go:179
+//line escort_fsm.go:182
 }
 
 func (m *Escort) onLeadWhen4(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line escort.fsm.yaml:31:8
 	return legs.Failed()
-//line escort_fsm.go:186
+//line escort_fsm.go:189
 }
 
 func (m *Escort) onLeadDo4(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line escort.fsm.yaml:31:51
 	t.Emit(legs.Reason())
-//line escort_fsm.go:193
+//line escort_fsm.go:196
 }
 
 func (m *Escort) onWaitWhen1(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
 //line escort.fsm.yaml:36:8
 	return people.CompanionWithin(caughtUp)
-//line escort_fsm.go:200
+//line escort_fsm.go:203
 }
 
 func (m *Escort) onWaitWhen2(t *scheduler.Tick) bool {
 //line escort.fsm.yaml:37
 	return m.calls < 6
-//line escort_fsm.go:206
+//line escort_fsm.go:209
 }
 
 func (m *Escort) onCallEntry(t *scheduler.Tick) {
@@ -210,14 +213,14 @@ func (m *Escort) onCallEntry(t *scheduler.Tick) {
 //line escort.fsm.yaml:42
 	m.calls++
 	voice.Say("I am waiting for you. Please follow me.")
-//line escort_fsm.go:214
+//line escort_fsm.go:217
 }
 
 func (m *Escort) onCallWhen1(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
 //line escort.fsm.yaml:45:8
 	return people.CompanionWithin(caughtUp)
-//line escort_fsm.go:221
+//line escort_fsm.go:224
 }
 
 func (m *Escort) onExcuseEntry(t *scheduler.Tick) {
@@ -225,5 +228,5 @@ func (m *Escort) onExcuseEntry(t *scheduler.Tick) {
 //line escort.fsm.yaml:50
 	m.excuses++
 	voice.Say("Excuse me, I cannot get through.")
-//line escort_fsm.go:229
+//line escort_fsm.go:232
 }

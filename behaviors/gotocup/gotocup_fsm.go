@@ -61,6 +61,9 @@ func (m *GoToCup) Step(t *scheduler.Tick) error { return m.fsm.Step(t, &m.goToCu
 // Idle preempts the machine.
 func (m *GoToCup) Idle(t *scheduler.Tick) { m.fsm.Idle(t, &m.goToCupVars) }
 
+// Inspect is for debuggers.
+func (m *GoToCup) Inspect() machine.Inspector { return m.fsm.Inspect(&m.goToCupVars) }
+
 // fsmTable describes the machine to its runtime.
 func (m *GoToCup) fsmTable() machine.Table {
 	return machine.Table{
@@ -101,21 +104,21 @@ func (m *GoToCup) onSearchEntry(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line gotocup.fsm.yaml:16:11
 	legs.Turn(0.4)
-//line gotocup_fsm.go:105
+//line gotocup_fsm.go:108
 }
 
 func (m *GoToCup) onSearchWhen1(t *scheduler.Tick) bool {
 	eyes := machine.Get(&m.fsm, m.uses.Eyes)
 //line gotocup.fsm.yaml:18:8
 	return eyes.Sees("cup")
-//line gotocup_fsm.go:112
+//line gotocup_fsm.go:115
 }
 
 func (m *GoToCup) onApproachEntry(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line gotocup.fsm.yaml:23:11
 	legs.Stop()
-//line gotocup_fsm.go:119
+//line gotocup_fsm.go:122
 }
 
 func (m *GoToCup) onApproachStep(t *scheduler.Tick) {
@@ -123,19 +126,19 @@ func (m *GoToCup) onApproachStep(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line gotocup.fsm.yaml:24:10
 	legs.Approach(eyes.Position("cup").XY(), 0.75)
-//line gotocup_fsm.go:127
+//line gotocup_fsm.go:130
 }
 
 func (m *GoToCup) onApproachWhen1(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line gotocup.fsm.yaml:26:8
 	return legs.Arrived()
-//line gotocup_fsm.go:134
+//line gotocup_fsm.go:137
 }
 
 func (m *GoToCup) onApproachWhen2(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line gotocup.fsm.yaml:27:8
 	return legs.Blocked()
-//line gotocup_fsm.go:141
+//line gotocup_fsm.go:144
 }

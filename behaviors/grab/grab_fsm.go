@@ -68,6 +68,9 @@ func (m *GrabObject) Step(t *scheduler.Tick) error { return m.fsm.Step(t, &m.gra
 // Idle preempts the machine.
 func (m *GrabObject) Idle(t *scheduler.Tick) { m.fsm.Idle(t, &m.grabObjectVars) }
 
+// Inspect is for debuggers.
+func (m *GrabObject) Inspect() machine.Inspector { return m.fsm.Inspect(&m.grabObjectVars) }
+
 // fsmTable describes the machine to its runtime.
 func (m *GrabObject) fsmTable() machine.Table {
 	return machine.Table{
@@ -133,41 +136,41 @@ func (m *GrabObject) fsmTable() machine.Table {
 func (m *GrabObject) onLookEntry(t *scheduler.Tick) {
 //line grab.fsm.yaml:19
 	m.tries++
-//line grab_fsm.go:137
+//line grab_fsm.go:140
 }
 
 func (m *GrabObject) onLookWhen1(t *scheduler.Tick) bool {
 //line grab.fsm.yaml:21
 	return m.tries > attempts
-//line grab_fsm.go:143
+//line grab_fsm.go:146
 }
 
 func (m *GrabObject) onLookWhen2(t *scheduler.Tick) bool {
 	eyes := machine.Get(&m.fsm, m.uses.Eyes)
 //line grab.fsm.yaml:22
 	return eyes.Sees(m.object)
-//line grab_fsm.go:150
+//line grab_fsm.go:153
 }
 
 func (m *GrabObject) onSearchEntry(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line grab.fsm.yaml:27:11
 	legs.Turn(0.4)
-//line grab_fsm.go:157
+//line grab_fsm.go:160
 }
 
 func (m *GrabObject) onSearchWhen1(t *scheduler.Tick) bool {
 	eyes := machine.Get(&m.fsm, m.uses.Eyes)
 //line grab.fsm.yaml:29
 	return eyes.Sees(m.object)
-//line grab_fsm.go:164
+//line grab_fsm.go:167
 }
 
 func (m *GrabObject) onApproachEntry(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line grab.fsm.yaml:34:11
 	legs.Stop()
-//line grab_fsm.go:171
+//line grab_fsm.go:174
 }
 
 func (m *GrabObject) onApproachStep(t *scheduler.Tick) {
@@ -175,7 +178,7 @@ func (m *GrabObject) onApproachStep(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line grab.fsm.yaml:35
 	legs.Approach(eyes.Position(m.object).XY(), standoff)
-//line grab_fsm.go:179
+//line grab_fsm.go:182
 }
 
 func (m *GrabObject) onApproachWhen1(t *scheduler.Tick) bool {
@@ -183,14 +186,14 @@ func (m *GrabObject) onApproachWhen1(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line grab.fsm.yaml:37
 	return legs.Arrived() && eyes.Sees(m.object)
-//line grab_fsm.go:187
+//line grab_fsm.go:190
 }
 
 func (m *GrabObject) onApproachWhen2(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line grab.fsm.yaml:38:8
 	return legs.Blocked()
-//line grab_fsm.go:194
+//line grab_fsm.go:197
 }
 
 func (m *GrabObject) onGrabEntry(t *scheduler.Tick) {
@@ -198,7 +201,7 @@ func (m *GrabObject) onGrabEntry(t *scheduler.Tick) {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
 //line grab.fsm.yaml:43
 	arm.Grab(eyes.Position(m.object))
-//line grab_fsm.go:202
+//line grab_fsm.go:205
 }
 
 func (m *GrabObject) onGrabStep(t *scheduler.Tick) {
@@ -206,26 +209,26 @@ func (m *GrabObject) onGrabStep(t *scheduler.Tick) {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
 //line grab.fsm.yaml:44
 	arm.Aim(eyes.Position(m.object))
-//line grab_fsm.go:210
+//line grab_fsm.go:213
 }
 
 func (m *GrabObject) onGrabWhen1(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
 //line grab.fsm.yaml:46:8
 	return arm.Done()
-//line grab_fsm.go:217
+//line grab_fsm.go:220
 }
 
 func (m *GrabObject) onGrabWhen2(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
 //line grab.fsm.yaml:47:8
 	return arm.Failed() && arm.Stowed()
-//line grab_fsm.go:224
+//line grab_fsm.go:227
 }
 
 func (m *GrabObject) onGrabWhen3(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
 //line grab.fsm.yaml:48:8
 	return arm.Failed()
-//line grab_fsm.go:231
+//line grab_fsm.go:234
 }

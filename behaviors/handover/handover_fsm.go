@@ -73,6 +73,9 @@ func (m *HandOver) Step(t *scheduler.Tick) error { return m.fsm.Step(t, &m.handO
 // Idle preempts the machine.
 func (m *HandOver) Idle(t *scheduler.Tick) { m.fsm.Idle(t, &m.handOverVars) }
 
+// Inspect is for debuggers.
+func (m *HandOver) Inspect() machine.Inspector { return m.fsm.Inspect(&m.handOverVars) }
+
 // fsmTable describes the machine to its runtime.
 func (m *HandOver) fsmTable() machine.Table {
 	return machine.Table{
@@ -134,55 +137,55 @@ func (m *HandOver) fsmTable() machine.Table {
 func (m *HandOver) onFindEntry(t *scheduler.Tick) {
 //line handover.fsm.yaml:18
 	m.tries++
-//line handover_fsm.go:138
+//line handover_fsm.go:141
 }
 
 func (m *HandOver) onFindWhen1(t *scheduler.Tick) bool {
 //line handover.fsm.yaml:20
 	return m.tries > attempts
-//line handover_fsm.go:144
+//line handover_fsm.go:147
 }
 
 func (m *HandOver) onFindWhen2(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
 //line handover.fsm.yaml:21:19
 	return people.Within(nearby)
-//line handover_fsm.go:151
+//line handover_fsm.go:154
 }
 
 func (m *HandOver) onFindDo2(t *scheduler.Tick) {
 	people := machine.Get(&m.fsm, m.uses.People)
 //line handover.fsm.yaml:21
 	m.person = people.Nearest().Position
-//line handover_fsm.go:158
+//line handover_fsm.go:161
 }
 
 func (m *HandOver) onCallEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line handover.fsm.yaml:25
 	voice.Say("Please come to me for your " + m.object + ".")
-//line handover_fsm.go:165
+//line handover_fsm.go:168
 }
 
 func (m *HandOver) onApproachEntry(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line handover.fsm.yaml:30
 	legs.Approach(m.person, standoff)
-//line handover_fsm.go:172
+//line handover_fsm.go:175
 }
 
 func (m *HandOver) onApproachWhen1(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line handover.fsm.yaml:32:8
 	return legs.Arrived()
-//line handover_fsm.go:179
+//line handover_fsm.go:182
 }
 
 func (m *HandOver) onApproachWhen2(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line handover.fsm.yaml:33:8
 	return legs.Blocked()
-//line handover_fsm.go:186
+//line handover_fsm.go:189
 }
 
 func (m *HandOver) onOfferEntry(t *scheduler.Tick) {
@@ -192,26 +195,26 @@ func (m *HandOver) onOfferEntry(t *scheduler.Tick) {
 //line handover.fsm.yaml:39
 	arm.HandOver(odometry.Pose().Apply(heldOut.XY()).At(heldOut.Z))
 	voice.Say("Here is your " + m.object + ". Please take it.")
-//line handover_fsm.go:196
+//line handover_fsm.go:199
 }
 
 func (m *HandOver) onOfferWhen1(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
 //line handover.fsm.yaml:42:8
 	return arm.Done()
-//line handover_fsm.go:203
+//line handover_fsm.go:206
 }
 
 func (m *HandOver) onOfferWhen2(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
 //line handover.fsm.yaml:43:8
 	return arm.Failed() && arm.Stowed()
-//line handover_fsm.go:210
+//line handover_fsm.go:213
 }
 
 func (m *HandOver) onOfferWhen3(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
 //line handover.fsm.yaml:44:8
 	return arm.Failed()
-//line handover_fsm.go:217
+//line handover_fsm.go:220
 }

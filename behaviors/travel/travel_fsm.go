@@ -65,6 +65,9 @@ func (m *Travel) Step(t *scheduler.Tick) error { return m.fsm.Step(t, &m.travelV
 // Idle preempts the machine.
 func (m *Travel) Idle(t *scheduler.Tick) { m.fsm.Idle(t, &m.travelVars) }
 
+// Inspect is for debuggers.
+func (m *Travel) Inspect() machine.Inspector { return m.fsm.Inspect(&m.travelVars) }
+
 // fsmTable describes the machine to its runtime.
 func (m *Travel) fsmTable() machine.Table {
 	return machine.Table{
@@ -103,35 +106,35 @@ func (m *Travel) onDriveEntry(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line travel.fsm.yaml:15
 	legs.GoToPlace(m.place)
-//line travel_fsm.go:107
+//line travel_fsm.go:110
 }
 
 func (m *Travel) onDriveWhen1(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line travel.fsm.yaml:17:8
 	return legs.Arrived()
-//line travel_fsm.go:114
+//line travel_fsm.go:117
 }
 
 func (m *Travel) onDriveWhen2(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line travel.fsm.yaml:18
 	return legs.Failed() && m.excuses < 2
-//line travel_fsm.go:121
+//line travel_fsm.go:124
 }
 
 func (m *Travel) onDriveWhen3(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line travel.fsm.yaml:19:8
 	return legs.Failed()
-//line travel_fsm.go:128
+//line travel_fsm.go:131
 }
 
 func (m *Travel) onDriveDo3(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line travel.fsm.yaml:19:51
 	t.Emit(legs.Reason())
-//line travel_fsm.go:135
+//line travel_fsm.go:138
 }
 
 func (m *Travel) onExcuseEntry(t *scheduler.Tick) {
@@ -139,5 +142,5 @@ func (m *Travel) onExcuseEntry(t *scheduler.Tick) {
 //line travel.fsm.yaml:24
 	m.excuses++
 	voice.Say("Excuse me, I cannot get through.")
-//line travel_fsm.go:143
+//line travel_fsm.go:146
 }

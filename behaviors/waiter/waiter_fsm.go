@@ -77,6 +77,9 @@ func (m *Waiter) Step(t *scheduler.Tick) error { return m.fsm.Step(t, &m.waiterV
 // Idle preempts the machine.
 func (m *Waiter) Idle(t *scheduler.Tick) { m.fsm.Idle(t, &m.waiterVars) }
 
+// Inspect is for debuggers.
+func (m *Waiter) Inspect() machine.Inspector { return m.fsm.Inspect(&m.waiterVars) }
+
 // fsmTable describes the machine to its runtime.
 func (m *Waiter) fsmTable() machine.Table {
 	return machine.Table{
@@ -233,73 +236,73 @@ func (m *Waiter) onGoToDoorEntry(t *scheduler.Tick) {
 	trip := machine.Get(&m.fsm, m.uses.Trip)
 //line waiter.fsm.yaml:22:11
 	trip.Start("door")
-//line waiter_fsm.go:237
+//line waiter_fsm.go:240
 }
 
 func (m *Waiter) onGoToDoorDo2(t *scheduler.Tick) {
 //line waiter.fsm.yaml:25
 	m.regret = "I cannot get to the door."
-//line waiter_fsm.go:243
+//line waiter_fsm.go:246
 }
 
 func (m *Waiter) onAwaitGuestWhen1(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
 //line waiter.fsm.yaml:29:8
 	return people.Within(2)
-//line waiter_fsm.go:250
+//line waiter_fsm.go:253
 }
 
 func (m *Waiter) onAwaitGuestDo2(t *scheduler.Tick) {
 //line waiter.fsm.yaml:30
 	m.regret = "Nobody has come."
-//line waiter_fsm.go:256
+//line waiter_fsm.go:259
 }
 
 func (m *Waiter) onGreetEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line waiter.fsm.yaml:33:11
 	voice.Say("Hello, and welcome!")
-//line waiter_fsm.go:263
+//line waiter_fsm.go:266
 }
 
 func (m *Waiter) onGreetWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line waiter.fsm.yaml:35:8
 	return voice.Done()
-//line waiter_fsm.go:270
+//line waiter_fsm.go:273
 }
 
 func (m *Waiter) onLeadGuestEntry(t *scheduler.Tick) {
 	guide := machine.Get(&m.fsm, m.uses.Guide)
 //line waiter.fsm.yaml:38:11
 	guide.Start("dining")
-//line waiter_fsm.go:277
+//line waiter_fsm.go:280
 }
 
 func (m *Waiter) onLeadGuestDo2(t *scheduler.Tick) {
 //line waiter.fsm.yaml:41
 	m.regret = "I have lost my guest."
-//line waiter_fsm.go:283
+//line waiter_fsm.go:286
 }
 
 func (m *Waiter) onLeadGuestDo3(t *scheduler.Tick) {
 //line waiter.fsm.yaml:42
 	m.regret = "I cannot get to the dining room."
-//line waiter_fsm.go:289
+//line waiter_fsm.go:292
 }
 
 func (m *Waiter) onOfferSeatEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line waiter.fsm.yaml:45:11
 	voice.Say("Here we are. Please take a seat.")
-//line waiter_fsm.go:296
+//line waiter_fsm.go:299
 }
 
 func (m *Waiter) onOfferSeatWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line waiter.fsm.yaml:47:19
 	return voice.Done()
-//line waiter_fsm.go:303
+//line waiter_fsm.go:306
 }
 
 func (m *Waiter) onTakeOrderEntry(t *scheduler.Tick) {
@@ -307,160 +310,160 @@ func (m *Waiter) onTakeOrderEntry(t *scheduler.Tick) {
 //line waiter.fsm.yaml:51
 	m.orders++
 	voice.AskFor("drink", "What would you like to drink?")
-//line waiter_fsm.go:311
+//line waiter_fsm.go:314
 }
 
 func (m *Waiter) onTakeOrderWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line waiter.fsm.yaml:54:8
 	return voice.Answered()
-//line waiter_fsm.go:318
+//line waiter_fsm.go:321
 }
 
 func (m *Waiter) onTakeOrderDo1(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line waiter.fsm.yaml:54
 	m.drink = voice.Answer()
-//line waiter_fsm.go:325
+//line waiter_fsm.go:328
 }
 
 func (m *Waiter) onTakeOrderWhen2(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line waiter.fsm.yaml:55:8
 	return voice.Done()
-//line waiter_fsm.go:332
+//line waiter_fsm.go:335
 }
 
 func (m *Waiter) onTakeOrderDo2(t *scheduler.Tick) {
 //line waiter.fsm.yaml:55
 	m.regret = "I could not understand your order."
-//line waiter_fsm.go:338
+//line waiter_fsm.go:341
 }
 
 func (m *Waiter) onConfirmEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line waiter.fsm.yaml:58
 	voice.Say("One " + m.drink + ", coming up.")
-//line waiter_fsm.go:345
+//line waiter_fsm.go:348
 }
 
 func (m *Waiter) onConfirmWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line waiter.fsm.yaml:60:8
 	return voice.Done()
-//line waiter_fsm.go:352
+//line waiter_fsm.go:355
 }
 
 func (m *Waiter) onGoToKitchenEntry(t *scheduler.Tick) {
 	trip := machine.Get(&m.fsm, m.uses.Trip)
 //line waiter.fsm.yaml:63:11
 	trip.Start("kitchen")
-//line waiter_fsm.go:359
+//line waiter_fsm.go:362
 }
 
 func (m *Waiter) onGoToKitchenDo2(t *scheduler.Tick) {
 //line waiter.fsm.yaml:66
 	m.regret = "I cannot get to the kitchen."
-//line waiter_fsm.go:365
+//line waiter_fsm.go:368
 }
 
 func (m *Waiter) onTakeDrinkEntry(t *scheduler.Tick) {
 	fetch := machine.Get(&m.fsm, m.uses.Fetch)
 //line waiter.fsm.yaml:69
 	fetch.Start(m.drink)
-//line waiter_fsm.go:372
+//line waiter_fsm.go:375
 }
 
 func (m *Waiter) onTakeDrinkDo3(t *scheduler.Tick) {
 //line waiter.fsm.yaml:73
 	m.regret = "I cannot pick up the " + m.drink + "."
-//line waiter_fsm.go:378
+//line waiter_fsm.go:381
 }
 
 func (m *Waiter) onReturnEmptyHandedEntry(t *scheduler.Tick) {
 	trip := machine.Get(&m.fsm, m.uses.Trip)
 //line waiter.fsm.yaml:76:11
 	trip.Start("dining")
-//line waiter_fsm.go:385
+//line waiter_fsm.go:388
 }
 
 func (m *Waiter) onReturnEmptyHandedDo2(t *scheduler.Tick) {
 //line waiter.fsm.yaml:79
 	m.regret = "I cannot get back to you."
-//line waiter_fsm.go:391
+//line waiter_fsm.go:394
 }
 
 func (m *Waiter) onApologizeEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line waiter.fsm.yaml:82
 	voice.Say("I am sorry, we have no " + m.drink + ".")
-//line waiter_fsm.go:398
+//line waiter_fsm.go:401
 }
 
 func (m *Waiter) onApologizeWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line waiter.fsm.yaml:84
 	return voice.Done() && m.orders < 3
-//line waiter_fsm.go:405
+//line waiter_fsm.go:408
 }
 
 func (m *Waiter) onApologizeWhen2(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line waiter.fsm.yaml:85:8
 	return voice.Done()
-//line waiter_fsm.go:412
+//line waiter_fsm.go:415
 }
 
 func (m *Waiter) onBringDrinkEntry(t *scheduler.Tick) {
 	trip := machine.Get(&m.fsm, m.uses.Trip)
 //line waiter.fsm.yaml:88:11
 	trip.Start("dining")
-//line waiter_fsm.go:419
+//line waiter_fsm.go:422
 }
 
 func (m *Waiter) onBringDrinkDo2(t *scheduler.Tick) {
 //line waiter.fsm.yaml:91
 	m.regret = "I cannot get back to you."
-//line waiter_fsm.go:425
+//line waiter_fsm.go:428
 }
 
 func (m *Waiter) onHandOverEntry(t *scheduler.Tick) {
 	serve := machine.Get(&m.fsm, m.uses.Serve)
 //line waiter.fsm.yaml:94
 	serve.Start(m.drink)
-//line waiter_fsm.go:432
+//line waiter_fsm.go:435
 }
 
 func (m *Waiter) onHandOverDo2(t *scheduler.Tick) {
 //line waiter.fsm.yaml:97
 	m.regret = "I could not hand you the " + m.drink + "."
-//line waiter_fsm.go:438
+//line waiter_fsm.go:441
 }
 
 func (m *Waiter) onTakeLeaveEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line waiter.fsm.yaml:100
 	voice.Say("Enjoy your " + m.drink + "!")
-//line waiter_fsm.go:445
+//line waiter_fsm.go:448
 }
 
 func (m *Waiter) onTakeLeaveWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line waiter.fsm.yaml:102:8
 	return voice.Done()
-//line waiter_fsm.go:452
+//line waiter_fsm.go:455
 }
 
 func (m *Waiter) onGiveUpEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line waiter.fsm.yaml:105
 	voice.Say("I am sorry. " + m.regret)
-//line waiter_fsm.go:459
+//line waiter_fsm.go:462
 }
 
 func (m *Waiter) onGiveUpWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line waiter.fsm.yaml:107:8
 	return voice.Done()
-//line waiter_fsm.go:466
+//line waiter_fsm.go:469
 }

@@ -26,6 +26,8 @@ type Runner[V any] struct {
 	entered              bool // state's exit action is owed
 	startedAt, enteredAt time.Duration
 	outcome              string
+	forced               *rule // by a debugger, for the next step
+	taken                int
 	idle                 bool  // the activation has ended; outcome is what it left behind
 	failure              error // keeps the machine stopped after a fault
 	lastFault            error // the scheduler's fault as of the last call of Idle
@@ -93,6 +95,7 @@ func (r *Runner[V]) Step(t *scheduler.Tick, vars *V) error {
 		r.starting, r.outcome, r.outgoing, r.startedAt = false, "", *new(V), t.Now()
 		g.fired = g.fired[:0]
 		g.fsm.SetState(g.Initial)
+		r.taken = -1
 		r.arrive(t, "start")
 		return nil
 	}
@@ -105,7 +108,10 @@ func (r *Runner[V]) Step(t *scheduler.Tick, vars *V) error {
 	if err := r.unhandledFault(t); err != nil {
 		return err
 	}
-	chosen, undecided := r.choose(t)
+	chosen, undecided := r.forced, false
+	if chosen == nil {
+		chosen, undecided = r.choose(t)
+	}
 	for _, u := range r.state.drives {
 		u.overruled = false
 	}
@@ -144,7 +150,7 @@ func (r *Runner[V]) stop(t *scheduler.Tick, vars *V) {
 		defer func() { *vars = incoming }()
 	}
 	defer func() {
-		r.state, r.previous = nil, nil
+		r.state, r.previous, r.forced = nil, nil, nil
 		r.releaseFor(t, nil)
 	}()
 	if r.entered {
@@ -179,9 +185,12 @@ func (r *Runner[V]) releaseFor(t *scheduler.Tick, next *state) {
 // take makes a transition.
 func (r *Runner[V]) take(t *scheduler.Tick, chosen *rule) error {
 	g, why := r.graph, chosen.Why
-	if chosen.Event != "" {
+	if r.forced != nil {
+		why = "forced: " + why
+	} else if chosen.Event != "" {
 		r.dropEvent()
 	}
+	r.forced, r.taken = nil, slices.Index(r.state.rules, chosen)
 	if chosen.wide && chosen.After > 0 {
 		g.fired = append(g.fired, chosen)
 	}

@@ -58,6 +58,9 @@ func (m *Day) Step(t *scheduler.Tick) error { return m.fsm.Step(t, &m.dayVars) }
 // Idle preempts the machine.
 func (m *Day) Idle(t *scheduler.Tick) { m.fsm.Idle(t, &m.dayVars) }
 
+// Inspect is for debuggers.
+func (m *Day) Inspect() machine.Inspector { return m.fsm.Inspect(&m.dayVars) }
+
 // fsmTable describes the machine to its runtime.
 func (m *Day) fsmTable() machine.Table {
 	return machine.Table{
@@ -85,7 +88,7 @@ func (m *Day) fsmTable() machine.Table {
 func (m *Day) onWorkExit(t *scheduler.Tick) {
 //line day.fsm.yaml:12:10
 	t.Emit("exit Work")
-//line day_fsm.go:89
+//line day_fsm.go:92
 }
 
 func (m *Day) onWorkWhen1(t *scheduler.Tick) bool {
@@ -93,5 +96,5 @@ func (m *Day) onWorkWhen1(t *scheduler.Tick) bool {
 	tally := machine.Get(&m.fsm, m.uses.Tally)
 //line day.fsm.yaml:14:8
 	return errand.Outcome() != "" && tally.Outcome() != ""
-//line day_fsm.go:97
+//line day_fsm.go:100
 }

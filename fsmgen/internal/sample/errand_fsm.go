@@ -66,6 +66,9 @@ func (m *Errand) Step(t *scheduler.Tick) error { return m.fsm.Step(t, &m.errandV
 // Idle preempts the machine.
 func (m *Errand) Idle(t *scheduler.Tick) { m.fsm.Idle(t, &m.errandVars) }
 
+// Inspect is for debuggers.
+func (m *Errand) Inspect() machine.Inspector { return m.fsm.Inspect(&m.errandVars) }
+
 // fsmTable describes the machine to its runtime.
 func (m *Errand) fsmTable() machine.Table {
 	return machine.Table{
@@ -116,34 +119,34 @@ func (m *Errand) onFirstEntry(t *scheduler.Tick) {
 	seek := machine.Get(&m.fsm, m.uses.Seek)
 //line errand.fsm.yaml:19:11
 	seek.Start("cup")
-//line errand_fsm.go:120
+//line errand_fsm.go:123
 }
 
 func (m *Errand) onFirstExit(t *scheduler.Tick) {
 //line errand.fsm.yaml:20:10
 	t.Emit("exit First")
-//line errand_fsm.go:126
+//line errand_fsm.go:129
 }
 
 func (m *Errand) onFirstDo1(t *scheduler.Tick) {
 	seek := machine.Get(&m.fsm, m.uses.Seek)
 //line errand.fsm.yaml:22
 	m.tries += seek.Tries()
-//line errand_fsm.go:133
+//line errand_fsm.go:136
 }
 
 func (m *Errand) onSecondEntry(t *scheduler.Tick) {
 	seek := machine.Get(&m.fsm, m.uses.Seek)
 //line errand.fsm.yaml:26:11
 	seek.Start("fork")
-//line errand_fsm.go:140
+//line errand_fsm.go:143
 }
 
 func (m *Errand) onSecondDo1(t *scheduler.Tick) {
 	seek := machine.Get(&m.fsm, m.uses.Seek)
 //line errand.fsm.yaml:28
 	m.tries += seek.Tries()
-//line errand_fsm.go:147
+//line errand_fsm.go:150
 }
 
 func (m *Errand) onHomeEntry(t *scheduler.Tick) {
@@ -152,12 +155,12 @@ func (m *Errand) onHomeEntry(t *scheduler.Tick) {
 	t.Emit("enter Home")
 //line errand.fsm.yaml:31
 	legs.Walk(2)
-//line errand_fsm.go:156
+//line errand_fsm.go:159
 }
 
 func (m *Errand) onHomeWhen1(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line errand.fsm.yaml:33:8
 	return legs.Arrived()
-//line errand_fsm.go:163
+//line errand_fsm.go:166
 }

@@ -59,6 +59,9 @@ func (m *Patrol) Step(t *scheduler.Tick) error { return m.fsm.Step(t, &m.patrolV
 // Idle preempts the machine.
 func (m *Patrol) Idle(t *scheduler.Tick) { m.fsm.Idle(t, &m.patrolVars) }
 
+// Inspect is for debuggers.
+func (m *Patrol) Inspect() machine.Inspector { return m.fsm.Inspect(&m.patrolVars) }
+
 // fsmTable describes the machine to its runtime.
 func (m *Patrol) fsmTable() machine.Table {
 	return machine.Table{
@@ -112,40 +115,40 @@ func (m *Patrol) onAnyStateWhen1(t *scheduler.Tick) bool {
 	eyes := machine.Get(&m.fsm, m.uses.Eyes)
 //line patrol.fsm.yaml:13:4
 	return eyes.Sees("cat")
-//line patrol_fsm.go:116
+//line patrol_fsm.go:119
 }
 
 func (m *Patrol) onOutEntry(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line patrol.fsm.yaml:19:11
 	legs.Walk(1)
-//line patrol_fsm.go:123
+//line patrol_fsm.go:126
 }
 
 func (m *Patrol) onOutWhen1(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line patrol.fsm.yaml:21:8
 	return legs.Arrived()
-//line patrol_fsm.go:130
+//line patrol_fsm.go:133
 }
 
 func (m *Patrol) onBackEntry(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line patrol.fsm.yaml:24:11
 	legs.Walk(3)
-//line patrol_fsm.go:137
+//line patrol_fsm.go:140
 }
 
 func (m *Patrol) onBackWhen1(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line patrol.fsm.yaml:26:8
 	return legs.Arrived()
-//line patrol_fsm.go:144
+//line patrol_fsm.go:147
 }
 
 func (m *Patrol) onLookWhen1(t *scheduler.Tick) bool {
 	eyes := machine.Get(&m.fsm, m.uses.Eyes)
 //line patrol.fsm.yaml:30:8
 	return eyes.Sees("")
-//line patrol_fsm.go:151
+//line patrol_fsm.go:154
 }

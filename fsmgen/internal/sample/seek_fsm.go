@@ -73,6 +73,9 @@ func (m *Seek) Step(t *scheduler.Tick) error { return m.fsm.Step(t, &m.seekVars)
 // Idle preempts the machine.
 func (m *Seek) Idle(t *scheduler.Tick) { m.fsm.Idle(t, &m.seekVars) }
 
+// Inspect is for debuggers.
+func (m *Seek) Inspect() machine.Inspector { return m.fsm.Inspect(&m.seekVars) }
+
 // fsmTable describes the machine to its runtime.
 func (m *Seek) fsmTable() machine.Table {
 	return machine.Table{
@@ -127,32 +130,32 @@ func (m *Seek) onSearchEntry(t *scheduler.Tick) {
 	machine.Zero(&m.steps)
 //line seek.fsm.yaml:23
 	t.Emit(fmt.Sprint("enter Search ", m.object, " ", m.steps))
-//line seek_fsm.go:131
+//line seek_fsm.go:134
 }
 
 func (m *Seek) onSearchStep(t *scheduler.Tick) {
 //line seek.fsm.yaml:24
 	m.steps++
-//line seek_fsm.go:137
+//line seek_fsm.go:140
 }
 
 func (m *Seek) onSearchExit(t *scheduler.Tick) {
 //line seek.fsm.yaml:25
 	t.Emit(fmt.Sprint("exit Search ", m.object, " ", m.steps))
-//line seek_fsm.go:143
+//line seek_fsm.go:146
 }
 
 func (m *Seek) onSearchWhen1(t *scheduler.Tick) bool {
 	eyes := machine.Get(&m.fsm, m.uses.Eyes)
 //line seek.fsm.yaml:27
 	return eyes.Sees(m.object)
-//line seek_fsm.go:150
+//line seek_fsm.go:153
 }
 
 func (m *Seek) onSearchDo1(t *scheduler.Tick) {
 //line seek.fsm.yaml:27
 	m.tries++
-//line seek_fsm.go:156
+//line seek_fsm.go:159
 }
 
 func (m *Seek) onApproachEntry(t *scheduler.Tick) {
@@ -160,18 +163,18 @@ func (m *Seek) onApproachEntry(t *scheduler.Tick) {
 //line seek.fsm.yaml:33
 	t.Emit("enter Approach")
 	m.setOff(legs)
-//line seek_fsm.go:164
+//line seek_fsm.go:167
 }
 
 func (m *Seek) onApproachExit(t *scheduler.Tick) {
 //line seek.fsm.yaml:35:10
 	t.Emit("exit Approach")
-//line seek_fsm.go:170
+//line seek_fsm.go:173
 }
 
 func (m *Seek) onApproachWhen1(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line seek.fsm.yaml:37:8
 	return legs.Arrived()
-//line seek_fsm.go:177
+//line seek_fsm.go:180
 }

@@ -64,6 +64,9 @@ func (m *Tally) Step(t *scheduler.Tick) error { return m.fsm.Step(t, &m.tallyVar
 // Idle preempts the machine.
 func (m *Tally) Idle(t *scheduler.Tick) { m.fsm.Idle(t, &m.tallyVars) }
 
+// Inspect is for debuggers.
+func (m *Tally) Inspect() machine.Inspector { return m.fsm.Inspect(&m.tallyVars) }
+
 // fsmTable describes the machine to its runtime.
 func (m *Tally) fsmTable() machine.Table {
 	return machine.Table{
@@ -99,7 +102,7 @@ func (m *Tally) fsmTable() machine.Table {
 func (m *Tally) onÉtat1Step(t *scheduler.Tick) {
 //line tally.fsm.yaml:12
 	m.time++
-//line tally_fsm.go:103
+//line tally_fsm.go:106
 }
 
 func (m *Tally) onÉtat1Exit(t *scheduler.Tick) {
@@ -108,35 +111,35 @@ func (m *Tally) onÉtat1Exit(t *scheduler.Tick) {
 	if m.panics {
 		panic("in exit")
 	}
-//line tally_fsm.go:112
+//line tally_fsm.go:115
 }
 
 func (m *Tally) onÉtat1Do1(t *scheduler.Tick) {
 //line tally.fsm.yaml:19
 	m.string += "a"
-//line tally_fsm.go:118
+//line tally_fsm.go:121
 }
 
 func (m *Tally) onÉtat1When2(t *scheduler.Tick) bool {
 //line tally.fsm.yaml:20
 	return m.time > 1000
-//line tally_fsm.go:124
+//line tally_fsm.go:127
 }
 
 func (m *Tally) onÉtat1Do3(t *scheduler.Tick) {
 //line tally.fsm.yaml:21
 	m.string += "b"
-//line tally_fsm.go:130
+//line tally_fsm.go:133
 }
 
 func (m *Tally) onÉtat1Do4(t *scheduler.Tick) {
 //line tally.fsm.yaml:22:38
 	panic("in do")
-//line tally_fsm.go:136
+//line tally_fsm.go:139
 }
 
 func (m *Tally) onÉtat1Do5(t *scheduler.Tick) {
 //line tally.fsm.yaml:23
 	m.panics = true
-//line tally_fsm.go:142
+//line tally_fsm.go:145
 }
