@@ -27,8 +27,8 @@ type Heard struct{ Text string }
 // Interactor speaks, asks, and understands the answer. If an answer is unclear or does not come
 // within 20 s it asks again, naming the options, up to three times in all.
 //
-// Modulations: Say, Ask, AskFor. Results: Done, Answered, Answer. It runs at 10 Hz. A sentence
-// that has begun is spoken to its end, whatever is asked for next.
+// Modulations: Say, Ask, AskFor, Confirm. Results: Done, Answered, Answer, Confirmed. It runs at
+// 10 Hz. A sentence that has begun is spoken to its end, whatever is asked for next.
 type Interactor struct {
 	voice   device.Voice
 	ears    device.Ears
@@ -79,6 +79,12 @@ func (in *Interactor) AskFor(category, question string) {
 		in.turn.stage = finished
 	}
 }
+
+// Confirm asks a question whose answer is yes or no.
+func (in *Interactor) Confirm(question string) { in.Ask(question, yesOrNo...) }
+
+// Confirmed reports that the answer was yes.
+func (in *Interactor) Confirmed() bool { return in.turn.answer == yesOrNo[0].Name }
 
 // Done reports that the sentence has been spoken, or the question answered or given up.
 func (in *Interactor) Done() bool { return in.turn.stage == finished }

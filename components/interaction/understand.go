@@ -27,6 +27,11 @@ func Options(catalog []home.Kind, category string) (options []Option) {
 	return options
 }
 
+var yesOrNo = []Option{
+	{"yes", []string{"yeah", "yep", "right", "correct", "exactly", "sure", "of course", "ok", "okay"}},
+	{"no", []string{"nope", "wrong", "incorrect", "not right", "not correct", "not exactly", "of course not"}},
+}
+
 // negations turn down what follows them in a clause. Apostrophes have been dropped.
 var negations = strings.Fields("no not never without except instead than nor neither dont doesnt wont cant cannot mustnt shouldnt wouldnt hate dislike allergic avoid")
 

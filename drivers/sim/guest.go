@@ -63,7 +63,7 @@ func (g *guest) hear(u Utterance) {
 }
 
 func (g *guest) advance() {
-	if g.truth.Velocity.Forward != 0 {
+	if g.truth.Velocity.Linear() != (spatial.Vec2{}) {
 		g.robotMoved = g.truth.Time
 	}
 	g.truth.People[g.index].Behind = math.Inf(1)

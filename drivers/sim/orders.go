@@ -77,9 +77,22 @@ func (o *orders) hear(u Utterance) {
 	if len(o.wishes) > 1 && u.Mentions(o.wishes[0]) && u.Mentions("no", "not", "out of", "sorry") && !o.inHome(o.wishes[0]) {
 		o.wishes = o.wishes[1:]
 	}
-	if u.Mentions("drink") && strings.Contains(u.Text, "?") {
+	switch {
+	case !strings.Contains(u.Text, "?"):
+	case u.Mentions("drink"):
 		o.asked, o.askedAt = true, o.guest.truth.Time
+	case slices.ContainsFunc(o.drinks, func(drink string) bool { return u.Mentions(drink) }):
+		o.confirm(u)
 	}
+}
+
+// confirm answers a question that names a drink with yes if that is the order, and else with no.
+func (o *orders) confirm(question Utterance) {
+	answer := "No, that is not what I asked for."
+	if order := o.guest.truth.People[o.guest.index].Order; order != "" && question.Mentions(order) {
+		answer = "Yes, please."
+	}
+	o.reply(answer, "")
 }
 
 func (o *orders) advance() {
@@ -92,6 +105,9 @@ func (o *orders) advance() {
 		case line, open := <-typist.Lines:
 			if open {
 				drink, _ := typist.Meaning(line)
+				if drink != "" && (len(o.wishes) == 0 || o.wishes[0] != drink) { // so that they stand by it if asked again
+					o.wishes = append([]string{drink}, o.wishes...)
+				}
 				o.reply(line, drink)
 				return
 			}

@@ -44,18 +44,25 @@ type person struct {
 	swing    float64 // how far the legs swing: less when coming to a stand
 	replanAt time.Duration
 	waypoint int
+	pause    time.Duration // that is yet to be made at the first waypoint
 }
 
 func (s *Simulator) addPeople() {
-	for i, spec := range s.config.World.People {
-		p := &person{Simulator: s, index: i, spec: spec, random: s.random("person " + string(rune('a'+i)))}
-		p.speed = cmp.Or(spec.Speed, slowestWalk+(fastestWalk-slowestWalk)*p.random.Float64())
-		s.truth.People, s.people = append(s.truth.People, Person{Pose: spec.At.Pose(), Behind: math.Inf(1)}), append(s.people, p)
-		if spec.Seat != nil {
-			p.guest = newGuest(p)
-		}
-		p.place()
+	for _, spec := range s.config.World.People {
+		s.addPerson(spec)
 	}
+}
+
+func (s *Simulator) addPerson(spec world.Person) *person {
+	i := len(s.people)
+	p := &person{Simulator: s, index: i, spec: spec, random: s.random("person " + string(rune('a'+i)))}
+	p.speed = cmp.Or(spec.Speed, slowestWalk+(fastestWalk-slowestWalk)*p.random.Float64())
+	s.truth.People, s.people = append(s.truth.People, Person{Pose: spec.At.Pose(), Behind: math.Inf(1)}), append(s.people, p)
+	if spec.Seat != nil {
+		p.guest = newGuest(p)
+	}
+	p.place()
+	return p
 }
 
 func (p *person) pose() *spatial.Pose2 { return &p.truth.People[p.index].Pose }
@@ -67,6 +74,8 @@ func (p *person) advance() {
 	switch round := p.spec.Round; {
 	case p.guest != nil:
 		p.guest.advance()
+	case p.waypoint == 1 && p.pause > 0:
+		p.pause -= step
 	case len(round) > 0 && p.goTo(round[p.waypoint].Vec()):
 		p.waypoint = (p.waypoint + 1) % len(round)
 	}
@@ -91,7 +100,7 @@ func (p *person) goTo(goal spatial.Vec2) (arrived bool) {
 		const reach = 0.6
 		robot := spatial.Cylinder(p.truth.Base.Position(), p.config.Robot.Base.Radius+personalSpace, 0, 0)
 		walker := grid.Body{Radius: world.PersonRadius + 0.02, Comfort: 0.4}
-		p.route, _ = p.floor().With(reach, robot).Route(context.Background(), at, goal, walker) // without one, they wait
+		p.route, _ = p.floor().With(reach, append([]spatial.Prism{robot}, p.truth.Barriers...)...).Route(context.Background(), at, goal, walker) // without one, they wait
 		p.replanAt = p.truth.Time + time.Second
 	}
 	return false

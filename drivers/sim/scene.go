@@ -89,6 +89,9 @@ func (s *Simulator) around(cache *vicinity, center spatial.Vec2, radius float64)
 				return
 			}
 		}
+		if !each(s.faults.barriers) {
+			return
+		}
 		for _, f := range s.scene.fittings {
 			if !each(f.bodies) {
 				return

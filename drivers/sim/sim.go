@@ -34,6 +34,8 @@ type Config struct {
 	Watch func(*Truth)
 	// Typist, if set, speaks for the guest when the robot asks for an order.
 	Typist *Typist
+	// Faults are made to happen, each at a moment that follows from the seed.
+	Faults []FaultKind
 }
 
 // A Simulator is one robot in one world. Its methods and devices may be used from any goroutine.
@@ -51,6 +53,8 @@ type Simulator struct {
 	lidar   lidar
 	camera  camera
 	contact contacts
+	faults  faults
+	devices device.Set
 	floor   func() *grid.Field // what people find their way on
 }
 
@@ -59,10 +63,12 @@ type Truth struct {
 	Time     time.Duration
 	Base     spatial.Pose2
 	Velocity device.Velocity
-	People   []Person // as in the world file
+	People   []Person // as in the world file, and then any passer-by
 	Objects  []Object // as in the world file
 	Speech   []Utterance
 	Contacts []Contact
+	Barriers []spatial.Prism // that a fault has put up
+	Faults   []Fault
 }
 
 // A Person is the true state of a person.
@@ -123,6 +129,7 @@ func New(config Config) (*Simulator, error) {
 		return nil, w.Errorf([]any{"places", world.StartPlace}, "at the start the %s of robot %s is inside %s; move the start",
 			part, config.Robot.Name, with)
 	}
+	s.addFaults()
 	return s, nil
 }
 
@@ -138,7 +145,10 @@ func (s *Simulator) random(purpose string) *rand.Rand {
 }
 
 // Devices returns the robot's simulated hardware.
-func (s *Simulator) Devices() device.Set {
+func (s *Simulator) Devices() device.Set { return s.devices }
+
+// hardware returns the devices as they are without faults.
+func (s *Simulator) hardware() device.Set {
 	return device.Set{Base: &s.base, Lidar: &s.lidar, Camera: &s.camera, Arm: &s.arm, Gripper: &s.hand, Voice: &s.talk, Ears: &s.talk}
 }
 
@@ -183,6 +193,7 @@ func (s *Simulator) advance() {
 	for _, p := range s.people {
 		p.advance()
 	}
+	s.faults.advance()
 	if s.config.Watch != nil {
 		s.config.Watch(&s.truth)
 	}

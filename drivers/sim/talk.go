@@ -78,7 +78,11 @@ func (t *talk) advance() {
 		switch {
 		case p.fromRobot() > Earshot:
 		case s.Speaker == p.index:
-			t.unheard = append(t.unheard[max(0, len(t.unheard)-mostUnheard):], device.Utterance{Stamp: t.truth.Time, Text: s.Text})
+			text := s.Text
+			if t.faults.misheard != nil {
+				text = t.faults.misheard(text)
+			}
+			t.unheard = append(t.unheard[max(0, len(t.unheard)-mostUnheard):], device.Utterance{Stamp: t.truth.Time, Text: text})
 		case s.Speaker == Robot && p.guest != nil:
 			p.guest.hear(s.Utterance)
 		}

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"io"
 	"log/slog"
+	"slices"
 
 	"github.com/tactus-robotics/tactus/components"
 	"github.com/tactus-robotics/tactus/components/device"
@@ -29,6 +30,8 @@ type Options struct {
 	World    *world.World
 	Seed     uint64
 	Realtime bool
+	// Faults are made to happen, at moments that follow from the seed.
+	Faults []sim.FaultKind
 	// Answers, if set, are the guest's replies in turn, in place of the simulated ones.
 	Answers <-chan string
 	// Timeline gets a line for each change of state and each sentence, and Log gets faults and
@@ -85,7 +88,7 @@ func newSimulated(o Options) (_ *System, err error) {
 	if o.Realtime {
 		system.Clock = scheduler.NewWallClock()
 	}
-	config := sim.Config{World: o.World, Robot: o.Robot, Seed: o.Seed, Now: system.Clock.Now, Watch: both(system.truth.write, o.Watch)}
+	config := sim.Config{World: o.World, Robot: o.Robot, Seed: o.Seed, Faults: o.Faults, Now: system.Clock.Now, Watch: both(system.truth.write, o.Watch)}
 	if o.Answers != nil {
 		drinks := interaction.Options(o.World.Catalog, world.Drink)
 		config.Typist = &sim.Typist{Lines: o.Answers, Meaning: func(line string) (string, bool) { return interaction.Understand(line, drinks) }}
@@ -122,6 +125,9 @@ func (system *System) assemble(o Options, known *home.Home, live device.Set, log
 	}
 	system.Robot = components.Add(s, o.Robot, logged.Devices(log, live, o.Robot, known.Start), known)
 	system.Log = log
+	if slices.Contains(o.Faults, sim.Panic) {
+		injectPanic(s, o.Seed)
+	}
 }
 
 // both returns a function that calls first, and then second if there is one.

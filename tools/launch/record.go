@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/tactus-robotics/tactus/components/home"
+	"github.com/tactus-robotics/tactus/drivers/sim"
 	"github.com/tactus-robotics/tactus/fsmgen/machine"
 	"github.com/tactus-robotics/tactus/scheduler"
 	"github.com/tactus-robotics/tactus/scheduler/record"
@@ -15,13 +16,14 @@ import (
 // A setup is all that a replay needs besides the program and the recorded inputs. It holds what the
 // robot was told of its home, and nothing else of the world.
 type setup struct {
-	Behavior     string     `json:"behavior"`
-	Seed         uint64     `json:"seed"`
-	Robot        string     `json:"robot"`
-	URDF         string     `json:"urdf"`
-	Home         *home.Home `json:"home"`
-	Architecture string     `json:"architecture"`
-	Started      time.Time  `json:"started,omitzero"` // of a run on the wall clock
+	Behavior     string          `json:"behavior"`
+	Seed         uint64          `json:"seed"`
+	Faults       []sim.FaultKind `json:"faults,omitempty"` // a replay repeats the panic; the others are in the inputs
+	Robot        string          `json:"robot"`
+	URDF         string          `json:"urdf"`
+	Home         *home.Home      `json:"home"`
+	Architecture string          `json:"architecture"`
+	Started      time.Time       `json:"started,omitzero"` // of a run on the wall clock
 }
 
 // startLog returns the log that the options ask for, or nil.
@@ -29,7 +31,7 @@ func startLog(behavior Behavior, o Options, known *home.Home) (_ *record.Log, er
 	if o.Record == nil {
 		return nil, nil
 	}
-	s, options := setup{Behavior: behavior.Name, Seed: o.Seed, Home: known, Architecture: runtime.GOARCH}, record.Options{Log: o.Log}
+	s, options := setup{Behavior: behavior.Name, Seed: o.Seed, Faults: o.Faults, Home: known, Architecture: runtime.GOARCH}, record.Options{Log: o.Log}
 	if o.Realtime {
 		s.Started = time.Now()
 	} else {

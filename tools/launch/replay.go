@@ -82,7 +82,7 @@ func Replay(ctx context.Context, file io.ReaderAt, size int64, options ReplayOpt
 
 func (s setup) resolve(options ReplayOptions) (behavior Behavior, o Options, err error) {
 	o = Options{
-		Robot: options.Robot, Seed: s.Seed, Timeline: options.Timeline, OnEvent: options.OnEvent, Profile: options.Profile,
+		Robot: options.Robot, Seed: s.Seed, Faults: s.Faults, Timeline: options.Timeline, OnEvent: options.OnEvent, Profile: options.Profile,
 		Log: cmp.Or(options.Log, slog.New(slog.DiscardHandler)),
 	}
 	if options.Behaviors == nil {

@@ -24,6 +24,9 @@ type Result struct {
 	Collisions  int      `json:"collisions"`
 	States      []string `json:"states"` // of the behavior itself, in the order entered
 
+	// Faults are those of Options.Faults that have struck.
+	Faults []FaultReport `json:"faults,omitempty"`
+
 	// LogProblems says what is missing from Options.Record. The robot has carried on regardless.
 	LogProblems []string `json:"log_problems,omitempty"`
 	// Report is the run's profile, if Options.Profile asked for one.
@@ -106,6 +109,7 @@ func newRun(behavior Behavior, options Options) (*run, error) {
 			r.result.States = append(r.result.States, change.To)
 		}
 	}, o.OnEvent)
+	o = r.result.reportFaults(o)
 	if r.system, err = newSimulated(o); err != nil {
 		return nil, err
 	}

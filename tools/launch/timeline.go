@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/tactus-robotics/tactus/components/interaction"
+	"github.com/tactus-robotics/tactus/drivers/sim"
 	"github.com/tactus-robotics/tactus/fsmgen/machine"
 	"github.com/tactus-robotics/tactus/scheduler"
 )
@@ -38,6 +39,8 @@ func (l *timeline) write(event scheduler.Event) {
 		text = fmt.Sprintf("    robot: %q", value.Text)
 	case interaction.Heard:
 		text = fmt.Sprintf("    heard: %q", value.Text)
+	case sim.Fault:
+		text = fmt.Sprintf("    FAULT %s: %s", value.Kind, value.Text)
 	default:
 		text = fmt.Sprintf("    %s: %v", event.Component, value)
 	}

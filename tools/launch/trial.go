@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/tactus-robotics/tactus/components/robotfile"
+	"github.com/tactus-robotics/tactus/drivers/sim"
 	"github.com/tactus-robotics/tactus/drivers/sim/world"
 	"github.com/tactus-robotics/tactus/drivers/sim/worldgen"
 )
@@ -33,6 +34,7 @@ func LoadWorlds(nameOrFile string) (Worlds, error) {
 type TrialOptions struct {
 	Robot       *robotfile.Robot
 	Worlds      Worlds
+	Faults      []sim.FaultKind
 	First, Last uint64 // seeds
 	// Progress is called after each run, by one goroutine at a time.
 	Progress func(seed uint64, result Result)
@@ -63,7 +65,7 @@ func Trial(ctx context.Context, behavior Behavior, o TrialOptions) (Tally, error
 	defer stop(nil)
 	var mutex sync.Mutex
 	run := func(seed uint64) {
-		options := Options{Robot: o.Robot, Seed: seed}
+		options := Options{Robot: o.Robot, Seed: seed, Faults: o.Faults}
 		if o.Worlds != nil {
 			options.World = o.Worlds(seed)
 		}

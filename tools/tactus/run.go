@@ -13,16 +13,18 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tactus-robotics/tactus/components/robotfile"
+	"github.com/tactus-robotics/tactus/drivers/sim"
 	"github.com/tactus-robotics/tactus/tools/launch"
 )
 
 // A setting is the behavior, robot and world that run and trial are given.
 type setting struct {
-	robotName, worldName string
+	robotName, worldName, faultList string
 
 	behavior launch.Behavior
 	robot    *robotfile.Robot
 	worlds   launch.Worlds
+	faults   []sim.FaultKind
 }
 
 func (s *setting) declare(cmd *cobra.Command) {
@@ -37,16 +39,18 @@ func (s *setting) declare(cmd *cobra.Command) {
 	}
 	cmd.Flags().StringVar(&s.robotName, "robot", launch.Default, "a built-in robot, or a robot file")
 	cmd.Flags().StringVar(&s.worldName, "world", launch.Default, `a built-in world, a world file, or "random" for an apartment made from the seed`)
+	cmd.Flags().StringVar(&s.faultList, "faults", "", fmt.Sprintf(`what goes wrong: "all", or some of %v with commas between`, sim.AllFaults()))
 }
 
 func (s *setting) load(cmd *cobra.Command, behavior string) error {
-	var behaviorErr, robotErr, worldErr error
+	var behaviorErr, robotErr, worldErr, faultErr error
+	s.faults, faultErr = sim.ParseFaults(s.faultList)
 	s.behavior, behaviorErr = launch.Builtin(behavior)
 	s.robot, robotErr = robotfile.Load(s.robotName)
 	if s.worlds, worldErr = launch.LoadWorlds(s.worldName); worldErr == nil {
 		warn(cmd, s.worlds(0).Warnings)
 	}
-	return errors.Join(behaviorErr, robotErr, worldErr)
+	return errors.Join(behaviorErr, robotErr, worldErr, faultErr)
 }
 
 func runCommand() *cobra.Command {
@@ -59,13 +63,14 @@ func runCommand() *cobra.Command {
 		Short: "Run a behavior in the simulator, and have the referee judge it",
 		Example: `  tactus run waiter
   tactus run waiter --world random --seed 7 --json
+  tactus run waiter --faults kidnap,drop
   tactus run waiter --record run.mcap --report run.html
   tactus run waiter --realtime        # you type the guest's order`,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			if err := s.load(cmd, args[0]); err != nil {
 				return err
 			}
-			options.Robot, options.World = s.robot, s.worlds(options.Seed)
+			options.Robot, options.World, options.Faults = s.robot, s.worlds(options.Seed), s.faults
 			options.Log = slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))
 			options.Answers = answers(cmd, command, options.Realtime)
 			if !wantsJSON(cmd) {

@@ -19,7 +19,7 @@ func trialCommand() *cobra.Command {
 		Use:     "trial BEHAVIOR",
 		Short:   "Run a behavior for many seeds, on all cores",
 		Long:    "Run a behavior for many seeds, on all cores. The exit status is 1 if any run fails.",
-		Example: "  tactus trial waiter --world random --seeds 1-100",
+		Example: "  tactus trial waiter --world random --seeds 1-100 --faults all",
 		RunE: func(cmd *cobra.Command, args []string) error {
 			first, last, err := parseSeeds(seeds)
 			if err := errors.Join(err, s.load(cmd, args[0])); err != nil {
@@ -28,7 +28,7 @@ func trialCommand() *cobra.Command {
 			bar := progressbar.NewOptions64(int64(last-first+1), progressbar.OptionSetWriter(cmd.ErrOrStderr()),
 				progressbar.OptionSetDescription(args[0]), progressbar.OptionShowCount(), progressbar.OptionSetWidth(30))
 			tally, err := launch.Trial(cmd.Context(), s.behavior, launch.TrialOptions{
-				Robot: s.robot, Worlds: s.worlds, First: first, Last: last,
+				Robot: s.robot, Worlds: s.worlds, Faults: s.faults, First: first, Last: last,
 				Progress: func(uint64, launch.Result) { _ = bar.Add(1) }, // a bar that cannot be drawn is no failure
 			})
 			if tally.Runs > 0 {
