@@ -1,77 +1,123 @@
 package model
 
 import (
-	"fmt"
+	"math"
 	"slices"
 
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
-// A Chain is the joints that move between a base link and a tip link. Its methods take one
-// position for each joint, and do not allocate.
+// A Chain is the joints that move a tip link relative to a base link. Its methods take one
+// position for each joint, and do not allocate. Goroutines may share it.
 type Chain struct {
-	Joints []Joint // from the base; fixed joints are folded into their origins
-	tip    spatial.Pose
-	links  []int
+	// Joints are in order from the base. A mimic joint's leader stands in its place, once.
+	Joints []Joint
+	tree   *Tree
+	tip    int
+	path   []int // the links after the base, up to the tip
+	kernel kernel
 }
 
-// Chain returns the chain from base down to tip.
+// Chain returns the chain from base to tip. The way may lead up the tree before it leads down.
 func (m *Model) Chain(base, tip string) (*Chain, error) {
 	first, err := m.Link(base)
 	if err != nil {
 		return nil, err
 	}
-	last, err := m.Link(tip)
-	if err != nil {
+	c := &Chain{tree: m.seenFrom(first)}
+	if c.tip, err = m.Link(tip); err != nil {
 		return nil, err
 	}
-	var path []int
-	for i := last; i != first; i = m.Links[i].Parent {
-		if i == 0 {
-			return nil, fmt.Errorf("link %s does not hang from link %s; name a base that lies above the tip", tip, base)
-		}
-		path = append(path, i)
+	for i := c.tip; i != first; i = c.tree.from[i] {
+		c.path = append(c.path, i)
 	}
-	c := &Chain{tip: spatial.Identity()}
-	for _, i := range slices.Backward(path) {
-		joint := m.Links[i].Joint
-		c.tip = c.tip.Mul(joint.Origin)
-		if joint.Type != Fixed {
-			joint.Origin, c.tip = c.tip, spatial.Identity()
-			c.Joints, c.links = append(c.Joints, joint), append(c.links, i)
+	slices.Reverse(c.path)
+	for _, i := range c.path {
+		owner, _ := c.tree.owner(i)
+		if mimic := m.Links[owner].Joint.Mimic; mimic != nil {
+			if owner, err = m.Joint(mimic.Leader); err != nil {
+				return nil, err
+			}
+		}
+		if m.Links[owner].Joint.Type != Fixed {
+			c.tree.free(owner)
 		}
 	}
+	c.Joints, c.kernel = c.tree.Joints, newKernel(c.tree, c.path)
 	return c, nil
 }
 
+// Tree returns the whole model, seen from the chain's base, with the chain's joints moving.
+func (c *Chain) Tree() *Tree { return c.tree }
+
+// Tip returns the index of the tip link.
+func (c *Chain) Tip() int { return c.tip }
+
 // Pose returns the tip in the base's frame.
-func (c *Chain) Pose(q []float64) spatial.Pose {
-	pose := spatial.Identity()
-	for i := range c.Joints {
-		pose = pose.Mul(c.Joints[i].pose(q[i]))
-	}
-	return pose.Mul(c.tip)
+func (c *Chain) Pose(q []float64) (tipInBase spatial.Pose) {
+	c.kernel.sweep(q[:len(c.Joints)], &tipInBase, nil)
+	return tipInBase
 }
 
 // A Twist is the velocity of a frame's origin and its angular velocity.
 type Twist struct{ Linear, Angular spatial.Vec3 }
 
+// plus returns t + k u.
+func (t Twist) plus(u Twist, k float64) Twist {
+	return Twist{t.Linear.Add(u.Linear.Scale(k)), t.Angular.Add(u.Angular.Scale(k))}
+}
+
+// Array returns vx, vy, vz, wx, wy, wz.
+func (t Twist) Array() [6]float64 {
+	return [6]float64{t.Linear.X, t.Linear.Y, t.Linear.Z, t.Angular.X, t.Angular.Y, t.Angular.Z}
+}
+
 // Jacobian fills in the tip's twist, in base axes, for a unit speed of each joint, and returns
 // what Pose would.
-func (c *Chain) Jacobian(q []float64, columns []Twist) spatial.Pose {
-	pose := spatial.Identity()
-	for i := range c.Joints {
-		pose = pose.Mul(c.Joints[i].pose(q[i]))
-		columns[i] = Twist{Linear: pose.Position, Angular: pose.Rotation.Apply(c.Joints[i].Axis)}
+func (c *Chain) Jacobian(q []float64, columns []Twist) (tipInBase spatial.Pose) {
+	q, columns = q[:len(c.Joints)], columns[:len(c.Joints)]
+	if !c.kernel.coupled {
+		c.kernel.sweep(q, &tipInBase, columns)
+		return tipInBase
 	}
-	pose = pose.Mul(c.tip)
-	for i := range c.Joints {
-		origin, axis := columns[i].Linear, columns[i].Angular
-		if c.Joints[i].Type == Prismatic {
-			columns[i] = Twist{Linear: axis}
-		} else {
-			columns[i].Linear = axis.Cross(pose.Position.Sub(origin))
+	steps := c.kernel.steps
+	each := slices.Grow(make([]Twist, 0, 16), len(steps))[:len(steps)]
+	c.kernel.sweep(q, &tipInBase, each)
+	clear(columns)
+	for i := range steps {
+		columns[steps[i].index] = columns[steps[i].index].plus(each[i], 1)
+	}
+	return tipInBase
+}
+
+// Manipulability returns Yoshikawa's measure of a Jacobian, the product of its singular values:
+// √det(J Jᵀ), or √det(Jᵀ J) for fewer than six joints. It is 0 at a singularity.
+func Manipulability(columns []Twist) float64 {
+	var gram [6][6]float64
+	size := min(len(columns), 6)
+	for k, twist := range columns {
+		for r := range size {
+			for c := range size {
+				if len(columns) >= 6 {
+					column := twist.Array()
+					gram[r][c] += column[r] * column[c]
+				} else if r == k {
+					gram[r][c] = twist.Linear.Dot(columns[c].Linear) + twist.Angular.Dot(columns[c].Angular)
+				}
+			}
 		}
 	}
-	return pose
+	determinant := 1.0
+	for p := range size {
+		if gram[p][p] <= 0 {
+			return 0
+		}
+		determinant *= gram[p][p]
+		for r := p + 1; r < size; r++ {
+			for c := p + 1; c < size; c++ {
+				gram[r][c] -= gram[r][p] * gram[p][c] / gram[p][p]
+			}
+		}
+	}
+	return math.Sqrt(determinant)
 }

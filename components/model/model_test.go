@@ -15,9 +15,10 @@ func TestKinematicsMatchKDL(t *testing.T) {
 		var reference struct {
 			URDF, Base, Tip string
 			Cases           []struct {
-				Q, Position []float64
-				Quat        []float64 `json:"quat_xyzw"`
-				Jacobian    [6][]float64
+				Q, QD, QDD, Position []float64
+				Tau                  []float64 `json:"tau_tree"`
+				Quat                 []float64 `json:"quat_xyzw"`
+				Jacobian             [6][]float64
 			}
 		}
 		datasets.JSON(t, "robots/"+name, &reference)
@@ -45,6 +46,9 @@ func TestKinematicsMatchKDL(t *testing.T) {
 				compare(c.Position, pose.Position.X, pose.Position.Y, pose.Position.Z)
 				compare(c.Quat, quat[:]...)
 			}
+			tau := make([]float64, len(c.Q))
+			chain.Dynamics().Torques(c.Q, c.QD, c.QDD, tau)
+			compare(tau, c.Tau...)
 			for i, got := range columns {
 				j := c.Jacobian
 				compare([]float64{j[0][i], j[1][i], j[2][i], j[3][i], j[4][i], j[5][i]},
@@ -65,12 +69,12 @@ func TestBadURDF(t *testing.T) {
 		"<robot>\n<link>":  "r.urdf:2: invalid XML",
 		"<sdf/>":           "expected a <robot>",
 		links + "</robot>": "r.urdf:2: links a and b are both roots",
-		links + "<joint type='revolute'>" + ends + "</joint></robot>":                                                             "r.urdf:3: joint  needs a <limit>",
-		links + "<joint type='fixd'>" + ends + "</joint></robot>":                                                                 "did you mean fixed?",
-		links + "<joint type='fixed'><origin xyz='0,5 0 0'/>" + ends + "</joint></robot>":                                         "3 finite numbers",
-		links + "<joint type='fixed'><parent link='a'/><child link='c'/></joint></robot>":                                         "which is no link",
-		links + "<joint type='continuous'><axis xyz='0 0 0'/>" + ends + "</joint></robot>":                                        "is zero",
-		links + "<joint type='fixed'>" + ends + "</joint><joint type='fixed'><parent link='b'/><child link='a'/></joint></robot>": "loop",
+		links + "<joint name='j' type='revolute'>" + ends + "</joint></robot>":                                                                      "r.urdf:3: joint j needs a <limit>",
+		links + "<joint name='j' type='fixd'>" + ends + "</joint></robot>":                                                                          "did you mean fixed?",
+		links + "<joint name='j' type='fixed'><origin xyz='0,5 0 0'/>" + ends + "</joint></robot>":                                                  "3 finite numbers",
+		links + "<joint name='j' type='fixed'><parent link='a'/><child link='c'/></joint></robot>":                                                  "which is no link",
+		links + "<joint name='j' type='continuous'><axis xyz='0 0 0'/>" + ends + "</joint></robot>":                                                 "is zero",
+		links + "<joint name='j' type='fixed'>" + ends + "</joint><joint name='k' type='fixed'><parent link='b'/><child link='a'/></joint></robot>": "loop",
 	} {
 		if _, err := ParseURDF("r.urdf", []byte(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
