@@ -75,6 +75,15 @@ func (j *Joint) Pose(q float64) spatial.Pose {
 // Limit returns the position nearest to q that the joint can take.
 func (j *Joint) Limit(q float64) float64 { return max(j.Lower, min(j.Upper, q)) }
 
+// Range returns the limits, or -π and π for a joint without any: where to draw random positions.
+func (j *Joint) Range() (lower, upper float64) {
+	if math.IsInf(j.Upper-j.Lower, 0) {
+		center := j.Limit(0)
+		return j.Limit(center - math.Pi), j.Limit(center + math.Pi)
+	}
+	return j.Lower, j.Upper
+}
+
 // Link returns the index of a link.
 func (m *Model) Link(name string) (int, error) {
 	return m.find("link", name, func(l *Link) string { return l.Name })
