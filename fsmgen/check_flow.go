@@ -36,7 +36,8 @@ func checkFlow(s *Spec, r *report) {
 		}
 	}
 
-	reached, ending := reach(next, s.Initial.Text), reach(before, exits...)
+	unfinished := s.unfinishedStates()
+	reached, ending := reach(next, append(unfinished, s.Initial.Text)...), reach(before, append(exits, unfinished...)...)
 	judged := s.Initial.Text != "" && !damaged
 	for _, state := range s.States {
 		switch name := state.Name.Text; {

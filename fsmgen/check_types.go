@@ -143,6 +143,8 @@ func explain(m *component, pkg *gopkg.Package, message string) string {
 		return message + "; correct the Go"
 	case find(fields, name) != nil:
 		return message + "; it is a var of another state, so move it to the machine's vars"
+	case has(s.untyped, name):
+		return message + "; put its Go type in place of " + UnknownType + " under uses"
 	case near && nearest != name && len(name) > 2:
 		return message + "; did you mean " + nearest + "?"
 	}

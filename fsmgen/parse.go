@@ -19,11 +19,11 @@ const (
 )
 
 var (
-	specKeys = []string{"version", "name", "doc", "rate", "priority", "imports", "params", "vars", "results",
+	specKeys = []string{"version", "name", "doc", "todo", "rate", "priority", "imports", "params", "vars", "results",
 		"uses", "reads", "outcomes", "initial", "transitions", "states", "layout"}
-	stateKeys      = []string{"doc", "vars", "reads", "drives", "entry", "step", "exit", "transitions"}
+	stateKeys      = []string{"doc", "todo", "vars", "reads", "drives", "entry", "step", "exit", "transitions"}
 	triggerKeys    = []string{"after", "event", "outcome", "fault", "overruled"}
-	transitionKeys = slices.Concat([]string{"to", "when", "do"}, triggerKeys)
+	transitionKeys = slices.Concat([]string{"to", "when", "do"}, triggerKeys, []string{"todo"})
 )
 
 // A parser turns a YAML tree into a Spec. It reads on past every mistake, taking a misspelt key for
@@ -49,6 +49,7 @@ func parse(file string, data []byte) (*Spec, userfile.Problems) {
 	p := &parser{report: report{file, doc.Problems}, lines: strings.Split(string(text), "\n")}
 	spec := p.spec(doc.Root)
 	checkNames(spec, &p.report)
+	setAsideUntyped(spec, &p.report)
 	checkReferences(spec, &p.report)
 	spec.damaged = p.problems.Err() != nil
 	return spec, p.problems
@@ -68,6 +69,7 @@ func (p *parser) spec(root *userfile.Node) *Spec {
 		Reads: p.words(keys["reads"], "reads"), Outcomes: p.words(keys["outcomes"], "outcomes"),
 		Initial: p.word(keys["initial"], "initial"),
 	}
+	p.todos(keys["todo"])
 	p.numbers(s, keys)
 	s.Transitions, _ = p.transitions(keys["transitions"])
 	if n := keys["results"]; p.expect(n, userfile.Mapping, "results") {
@@ -85,10 +87,10 @@ func (p *parser) spec(root *userfile.Node) *Spec {
 		p.errorf(placeOf(n), "the machine has no states; add one")
 	}
 	if n := keys["layout"]; n != nil {
-		known := slices.Concat(s.stateNames(), texts(s.Outcomes))
+		known := slices.Concat(s.stateNames(), texts(s.Outcomes), declNames(s.Uses))
 		for _, key := range n.Keys {
-			if len(s.States) > 0 && !slices.Contains(known, canonical(key.Text)) {
-				p.warnf(placeOf(key), "the layout places %s, which is no state or outcome; rename or remove it", key.Text)
+			if len(s.States) > 0 && !strings.HasPrefix(key.Text, "$") && !slices.Contains(known, canonical(key.Text)) {
+				p.warnf(placeOf(key), "the layout places %s, which is no state, outcome or component; rename or remove it", key.Text)
 			}
 		}
 	}
@@ -129,7 +131,7 @@ func (p *parser) state(name, n *userfile.Node) State {
 		Entry:       p.code(keys["entry"], "entry", gocode.Statements),
 		Step:        p.code(keys["step"], "step", gocode.Statements),
 		Exit:        p.code(keys["exit"], "exit", gocode.Statements),
-		Transitions: transitions, damaged: !listed || !whole && len(transitions) == 0,
+		Transitions: transitions, damaged: !listed || !whole && len(transitions) == 0, unfinished: p.todos(keys["todo"]),
 	}
 }
 
@@ -149,6 +151,7 @@ func (p *parser) transition(n *userfile.Node) Transition {
 		p.errorf(placeOf(n), "this transition has no target; add to: with a state or an outcome")
 	}
 	tr := Transition{Place: placeOf(n), To: p.word(keys["to"], "to")}
+	p.todos(keys["todo"])
 	before := len(p.problems)
 	tr.Event, tr.Outcome = p.word(keys["event"], "event"), p.word(keys["outcome"], "outcome")
 	tr.Fault, tr.Overruled = p.word(keys["fault"], "fault"), p.word(keys["overruled"], "overruled")

@@ -39,6 +39,10 @@ func resolve(w *Word, known []string, what string, r *report) {
 }
 
 func resolveComponent(s *Spec, w *Word, r *report) {
+	if has(s.untyped, w.Text) {
+		r.errorf(w.Place, "the component %s has no type yet; put its Go type in place of %s under uses", w.Text, UnknownType)
+		w.Text = ""
+	}
 	known := declNames(s.Uses)
 	if _, near := userfile.Nearest(w.Text, known); near || w.Text == "" {
 		resolve(w, known, "component", r)

@@ -37,8 +37,9 @@ type Spec struct {
 	Initial     Word
 	Transitions []Transition // machine-wide
 	States      []State
-	Layout      map[string][2]float64 // of states and outcomes
+	Layout      map[string][2]float64 // of states, outcomes and components
 	damaged     bool                  // parsing found an error
+	untyped     []Word                // the components of UnknownType, which are not in Uses
 }
 
 // A Place is a line and a column of a spec, from 1.
@@ -76,6 +77,7 @@ type State struct {
 	Entry, Step, Exit Code
 	Transitions       []Transition
 	damaged           bool // some of it could not be read, so its transitions may be incomplete
+	unfinished        bool // it has a to-do, which may be the transitions to it or from it
 }
 
 // A Transition leads to a state, an outcome or [Previous]. It has at most one trigger beside When.

@@ -37,6 +37,12 @@ func Format(name string, data []byte) ([]byte, error) {
 	return nil, userfile.Errorf(name, line, "formatting might change the meaning or lose a comment, so nothing was changed; write this part in plainer YAML")
 }
 
+// IsFormatted reports whether [Format] would leave a file, which must parse, as it is.
+func IsFormatted(data []byte) bool {
+	text, err := userfile.DecodeText("", data)
+	return err == nil && format(string(text)) == string(data)
+}
+
 // format returns "" for text that does not parse.
 func format(text string) string {
 	text = strings.TrimSuffix(text, "\n") + "\n"
