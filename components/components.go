@@ -22,7 +22,10 @@ type Robot struct {
 	// recorded or replayed, which the functions of package record allow for.
 	Log *record.Log
 
-	Odometry        scheduler.Handle[navigation.Odometry]
+	WheelOdometry   scheduler.Handle[navigation.WheelOdometry]
+	LaserOdometry   scheduler.Handle[navigation.LaserOdometry]
+	Localizer       scheduler.Handle[navigation.Localizer]
+	Odometry        scheduler.Handle[navigation.Localizer] // the Localizer's earlier name
 	Scanner         scheduler.Handle[navigation.Scanner]
 	Wheels          scheduler.Handle[navigation.Wheels]
 	LocalNavigator  scheduler.Handle[navigation.LocalNavigator]
@@ -39,14 +42,17 @@ func Add(s *scheduler.Scheduler, robot *robotfile.Robot, devices device.Set, kno
 	field := grid.NewField(known.Map)
 	r := &Robot{Scheduler: s}
 	r.Wheels = navigation.AddWheels(s, devices.Base, robot.Base)
-	r.Odometry = navigation.AddOdometry(s, devices.Base, known.Start)
-	r.Scanner = navigation.AddScanner(s, devices.Lidar, robot.Lidar, r.Odometry)
-	r.Camera = perception.AddCamera(s, devices.Camera, robot.Camera, r.Odometry)
+	r.WheelOdometry = navigation.AddWheelOdometry(s, devices.Base)
+	r.LaserOdometry = navigation.AddLaserOdometry(s, devices.Lidar, robot.Lidar, r.WheelOdometry)
+	r.Localizer = navigation.AddLocalizer(s, known, r.LaserOdometry)
+	r.Odometry = r.Localizer
+	r.Scanner = navigation.AddScanner(s, devices.Lidar, robot.Lidar, r.Localizer)
+	r.Camera = perception.AddCamera(s, devices.Camera, robot.Camera, r.Localizer)
 	r.ObjectDetector = perception.AddObjectDetector(s, known.Catalog, r.Camera)
 	r.PersonTracker = perception.AddPersonTracker(s, field, r.Scanner)
-	r.LocalNavigator = navigation.AddLocalNavigator(s, robot.Base, known.Furniture, r.Odometry, r.Scanner, r.Wheels)
-	r.GlobalNavigator = navigation.AddGlobalNavigator(s, robot.Base, field, known.Places, r.Odometry, r.Scanner, r.LocalNavigator)
-	r.Manipulator = manipulation.AddManipulator(s, devices.Arm, devices.Gripper, robot, r.Odometry)
+	r.LocalNavigator = navigation.AddLocalNavigator(s, robot.Base, known.Furniture, r.Localizer, r.Scanner, r.Wheels)
+	r.GlobalNavigator = navigation.AddGlobalNavigator(s, robot.Base, field, known.Places, r.Localizer, r.Scanner, r.LocalNavigator)
+	r.Manipulator = manipulation.AddManipulator(s, devices.Arm, devices.Gripper, robot, r.Localizer)
 	r.Interactor = interaction.AddInteractor(s, devices.Voice, devices.Ears, known.Catalog)
 	return r
 }

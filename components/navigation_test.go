@@ -16,8 +16,12 @@ import (
 
 func (b *bench) expectAt(goal spatial.Pose2) {
 	b.t.Helper()
-	if at := b.truth.Base; at.Position().Distance(goal.Position()) > 0.03 || math.Abs(spatial.Wrap(at.Yaw-goal.Yaw)) > 0.02 {
-		b.t.Errorf("arrived at %.3f, not at %.3f", at, goal)
+	believed := b.Localizer.Peek().Pose()
+	if believed.Position().Distance(goal.Position()) > 0.03 || math.Abs(spatial.Wrap(b.truth.Base.Yaw-goal.Yaw)) > 0.02 {
+		b.t.Errorf("arrived at %.3f, not at %.3f", believed, goal)
+	}
+	if b.truth.Base.Position().Distance(believed.Position()) > 0.025 { // a map places walls only to half a cell
+		b.t.Errorf("stands at %.3f, and believes %.3f", b.truth.Base, believed)
 	}
 }
 
@@ -92,7 +96,7 @@ func TestBaseStopsInDoubt(t *testing.T) {
 			}
 			b.must("stop", 900*time.Millisecond, func(t tick, _ bool) bool {
 				spoil(b, t)
-				return b.Odometry.Read(t).Velocity() == device.Velocity{}
+				return b.Localizer.Read(t).Velocity() == device.Velocity{}
 			})
 		})
 	}
@@ -182,7 +186,7 @@ func TestPassingTheGoalIsNotArriving(t *testing.T) {
 	b, goal := newBench(t, room()), spatial.Pose2{X: 7, Y: 2.5}
 	b.must("arrive", 30*time.Second, func(t tick, _ bool) bool {
 		if t.Now() == 3*time.Second { // at full speed, and too near to brake for
-			goal = b.Odometry.Read(t).Pose().Mul(spatial.Pose2{X: 0.08})
+			goal = b.Localizer.Read(t).Pose().Mul(spatial.Pose2{X: 0.08})
 		}
 		b.LocalNavigator.Drive(t).GoTo(goal)
 		return b.LocalNavigator.Drive(t).Arrived()

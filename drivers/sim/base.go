@@ -2,7 +2,6 @@ package sim
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"github.com/tactus-robotics/tactus/components/device"
 	"github.com/tactus-robotics/tactus/components/model/caster"
@@ -16,7 +15,7 @@ const motorReserve = 2
 // base is a differential base, or a caster drive: a differential carriage under a steered body.
 type base struct {
 	*Simulator
-	random   *rand.Rand
+	slip     slip
 	command  device.Velocity
 	odometry spatial.Pose2
 	steer    float64
@@ -24,7 +23,11 @@ type base struct {
 
 func (b *base) Odometry() (device.Odometry, error) {
 	defer b.enter().Unlock()
-	return device.Odometry{Stamp: b.truth.Time, Pose: b.odometry, Velocity: b.truth.Velocity, Steer: b.steer}, nil
+	v := b.truth.Velocity
+	if b.config.Robot.Base.Caster == nil {
+		v.Forward, v.Turn = b.slip.biased(v.Forward, v.Turn)
+	}
+	return device.Odometry{Stamp: b.truth.Time, Pose: b.odometry, Velocity: v, Steer: b.steer}, nil
 }
 
 func (b *base) Move(v device.Velocity) error {
@@ -54,7 +57,7 @@ func (b *base) advance() {
 	case limits.Caster != nil:
 		b.rollCaster(*limits.Caster)
 	case b.moveTo(b.truth.Base.Arc(v.Forward*dt, v.Turn*dt)):
-		b.odometry = b.odometry.Arc(b.slip(v.Forward*dt, v.Turn*dt))
+		b.odometry = b.odometry.Arc(b.slip.apply(v.Forward*dt, v.Turn*dt))
 	}
 }
 
@@ -68,7 +71,7 @@ func (b *base) rollCaster(drive caster.Drive) {
 	}
 	speed, turn := drive.Carriage(rates)
 	steer := spatial.Wrap(b.steer + rates.Steer*dt)
-	distance, angle := b.slip(speed*dt, turn*dt)
+	distance, angle := b.slip.apply(speed*dt, turn*dt)
 	if b.moveTo(drive.Roll(b.truth.Base, distance, angle, b.steer, steer)) {
 		b.odometry, b.steer = drive.Roll(b.odometry, speed*dt, turn*dt, b.steer, steer), steer
 	}
@@ -82,13 +85,4 @@ func (b *base) moveTo(pose spatial.Pose2) bool {
 		return false
 	}
 	return true
-}
-
-// slip disturbs a pair of wheels' travel by a random walk, whose variance grows with the way driven
-// and the angle turned.
-func (b *base) slip(distance, angle float64) (slippedDistance, slippedAngle float64) {
-	noise := func(amount float64) float64 {
-		return b.config.Robot.Base.Slip * math.Sqrt(amount) * b.random.NormFloat64()
-	}
-	return distance + noise(math.Abs(distance)), angle + noise(math.Abs(angle)+math.Abs(distance))
 }

@@ -117,7 +117,7 @@ func New(config Config) (*Simulator, error) {
 		s.truth.Objects = append(s.truth.Objects, Object{Kind: object.Kind, Shape: w.ObjectShape(object), Holder: Nobody})
 	}
 	s.scene = newScene(w)
-	s.base = base{Simulator: s, random: s.random("slip")}
+	s.base = base{Simulator: s, slip: newSlip(config.Robot.Base.Slip, s.random("slip"))}
 	s.arm = newArm(s)
 	s.hand = hand{Simulator: s}
 	s.lidar = lidar{Simulator: s, random: s.random("lidar")}

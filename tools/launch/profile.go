@@ -48,7 +48,7 @@ func (system *System) afterTick() {
 	if p == nil {
 		return
 	}
-	at := system.Odometry.Peek().Pose().Position()
+	at := system.Localizer.Peek().Pose().Position()
 	if !(at.Distance(p.track[len(p.track)-1]) > p.spacing) {
 		return
 	}

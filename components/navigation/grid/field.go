@@ -14,24 +14,35 @@ type Field struct {
 	clearance []float32
 }
 
-// NewField computes the exact distance transform (Felzenszwalb and Huttenlocher 2012).
+// NewField computes the clearances of a map.
 func NewField(m *Map) *Field {
-	f := &Field{Lattice: m.Lattice, clearance: make([]float32, len(m.Cells))}
-	d, width := f.clearance, m.Width
-	// First the distance along each column, in cells.
-	for i, cell := range m.Cells {
-		if cell == Free {
-			if d[i] = 1; i >= width {
-				d[i] += d[i-width]
-			}
+	f := m.DistanceTo(func(index int) bool { return m.Cells[index] != Free })
+	for y := range m.Height {
+		for x := range m.Width {
+			edge := float64(min(x+1, y+1, m.Width-x, m.Height-y)) - 0.5
+			f.clearance[y*m.Width+x] = min(f.clearance[y*m.Width+x], float32(edge*m.Resolution))
 		}
 	}
-	for i := len(d) - 1; i >= 0; i-- {
-		above := float32(0)
-		if i+width < len(d) {
-			above = d[i+width]
+	return f
+}
+
+// DistanceTo returns the field of distances to some cells, in which the map's edge is no obstacle.
+// It is the exact distance transform of Felzenszwalb and Huttenlocher (2012).
+func (l Lattice) DistanceTo(obstacle func(index int) bool) *Field {
+	f := &Field{Lattice: l, clearance: make([]float32, l.Width*l.Height)}
+	d, width := f.clearance, l.Width
+	// First the distance along each column, in cells.
+	for i := range d {
+		switch {
+		case obstacle(i):
+		case i < width:
+			d[i] = float32(l.Width + l.Height) // further than any cell
+		default:
+			d[i] = d[i-width] + 1
 		}
-		d[i] = min(d[i], above+1)
+	}
+	for i := len(d) - width - 1; i >= 0; i-- {
+		d[i] = min(d[i], d[i+width]+1)
 	}
 	// Then, along each row, the lower envelope of one parabola for each cell.
 	squares, hull, starts := make([]float64, width), make([]int, 0, width), make([]float64, 0, width)
@@ -55,8 +66,8 @@ func NewField(m *Map) *Field {
 			for k+1 < len(hull) && starts[k+1] < float64(x) {
 				k++
 			}
-			cells := min(math.Sqrt(float64((x-hull[k])*(x-hull[k]))+squares[hull[k]]), float64(min(x+1, width-x)))
-			row[x] = float32((cells - 0.5) * m.Resolution) // to the other cell's side, not its centre
+			cells := math.Sqrt(float64((x-hull[k])*(x-hull[k])) + squares[hull[k]])
+			row[x] = float32((cells - 0.5) * l.Resolution) // to the other cell's side, not its centre
 		}
 	}
 	return f

@@ -10,7 +10,7 @@ base:
   max_turn: 1.2
   acceleration: 0.6
   turn_acceleration: 2.0
-  slip: 0
+  slip: 0.02
 lidar:
   link: lidar
   rate: 10
