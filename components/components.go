@@ -47,7 +47,7 @@ func Add(s *scheduler.Scheduler, robot *robotfile.Robot, devices device.Set, kno
 	r.Localizer = navigation.AddLocalizer(s, known, r.LaserOdometry)
 	r.Odometry = r.Localizer
 	r.Scanner = navigation.AddScanner(s, devices.Lidar, robot.Lidar, r.Localizer)
-	r.Camera = perception.AddCamera(s, devices.Camera, robot.Camera, r.Localizer)
+	r.Camera = perception.AddCamera(s, devices, robot, r.Localizer)
 	r.ObjectDetector = perception.AddObjectDetector(s, known.Catalog, r.Camera)
 	r.PersonTracker = perception.AddPersonTracker(s, field, r.Scanner)
 	r.LocalNavigator = navigation.AddLocalNavigator(s, robot.Base, known.Furniture, r.Localizer, r.Scanner, r.Wheels)

@@ -25,12 +25,19 @@ type Set struct {
 	Gripper Gripper
 	Voice   Voice
 	Ears    Ears
+
+	// These are nil on a robot that lacks them.
+	Head    Arm // the joints that move only the camera
+	Suction Suction
 }
 
-// Halt stops the base and the arm. Any goroutine may call it.
+// Halt stops the base, the arm and the head. Any goroutine may call it.
 func (s Set) Halt() {
 	s.Base.Stop()
 	s.Arm.Stop()
+	if s.Head != nil {
+		s.Head.Stop()
+	}
 }
 
 // Velocity is the motion of a base, in its own axes.
@@ -124,6 +131,7 @@ type Grip struct {
 	Opening float64 // between the fingers
 	Moving  bool
 	Stalled bool    // the fingers press on something
+	Sealed  bool    // the suction pad holds something
 	Pull    float64 // newtons along the fingers, outward
 }
 
@@ -132,6 +140,12 @@ type Gripper interface {
 	Grip() (Grip, error)
 	// Move sets the opening that the fingers head for. They keep pressing on what stops them.
 	Move(opening float64) error
+}
+
+// Suction is the pump of a pad at the tips of the closed fingers.
+type Suction interface {
+	// Suck switches the pump. The gripper's Grip says whether the pad has sealed.
+	Suck(on bool) error
 }
 
 // A Voice speaks.

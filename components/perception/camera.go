@@ -3,10 +3,12 @@
 package perception
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
 	"github.com/tactus-robotics/tactus/components/device"
+	"github.com/tactus-robotics/tactus/components/model"
 	"github.com/tactus-robotics/tactus/components/navigation"
 	"github.com/tactus-robotics/tactus/components/robotfile"
 	"github.com/tactus-robotics/tactus/components/spatial"
@@ -17,9 +19,10 @@ import (
 //
 // Results: Frame, Pose. It reads Odometry, and steps only when it is read.
 type Camera struct {
-	camera       device.Camera
-	cameraInBase spatial.Pose
-	odometry     scheduler.Handle[navigation.Odometry]
+	camera    device.Camera
+	arm, head device.Arm
+	robot     *robotfile.Robot
+	odometry  scheduler.Handle[navigation.Odometry]
 
 	frame       device.Frame
 	hasFrame    bool
@@ -27,14 +30,18 @@ type Camera struct {
 }
 
 // AddCamera adds the component.
-func AddCamera(s *scheduler.Scheduler, camera device.Camera, config robotfile.Camera, odometry scheduler.Handle[navigation.Odometry]) scheduler.Handle[Camera] {
-	return scheduler.Add(s, "Camera", &Camera{camera: camera, cameraInBase: config.InBase, odometry: odometry})
+func AddCamera(s *scheduler.Scheduler, devices device.Set, robot *robotfile.Robot, odometry scheduler.Handle[navigation.Odometry]) scheduler.Handle[Camera] {
+	return scheduler.Add(s, "Camera", &Camera{camera: devices.Camera, arm: devices.Arm, head: devices.Head, robot: robot, odometry: odometry})
 }
 
 // Step takes the latest frame.
 func (c *Camera) Step(t *scheduler.Tick) error {
 	odometry := c.odometry.Read(t)
 	frame, err := c.camera.Frame()
+	var cameraInBase spatial.Pose
+	if err == nil {
+		cameraInBase, err = c.mount()
+	}
 	if errors.Is(err, device.ErrNoSample) {
 		t.Stamp(scheduler.Never)
 		return nil
@@ -46,10 +53,30 @@ func (c *Camera) Step(t *scheduler.Tick) error {
 		return fmt.Errorf("a frame of %d × %d pixels has %d depths and %d colour bytes", frame.Width, frame.Height, len(frame.Depth), len(frame.RGB))
 	}
 	if !c.hasFrame || frame.Stamp != c.frame.Stamp {
-		c.frame, c.hasFrame, c.cameraInMap = frame, true, odometry.PoseAt(frame.Stamp).At(0).Mul(c.cameraInBase)
+		c.frame, c.hasFrame, c.cameraInMap = frame, true, odometry.PoseAt(frame.Stamp).At(0).Mul(cameraInBase)
 	}
 	t.Stamp(frame.Stamp)
 	return nil
+}
+
+// mount returns the camera in the base, reading the joints that move it.
+func (c *Camera) mount() (spatial.Pose, error) {
+	if !c.robot.Camera.Moves() {
+		return c.robot.Camera.InBase, nil
+	}
+	arm, err := c.arm.Joints()
+	var head device.Joints
+	if err == nil && c.head != nil {
+		head, err = c.head.Joints()
+	}
+	if err == nil {
+		err = cmp.Or(model.CheckVector("the arm's posture", arm.Positions, c.robot.Arm.Chain.Joints),
+			model.CheckVector("the head's posture", head.Positions, c.robot.Head.Joints))
+	}
+	if err != nil {
+		return spatial.Pose{}, err
+	}
+	return c.robot.CameraInBase(arm.Positions, head.Positions), nil
 }
 
 // Frame is the latest frame, if there is one yet.

@@ -9,6 +9,7 @@ import (
 	"math"
 	"os"
 	"path"
+	"slices"
 
 	"github.com/goccy/go-yaml"
 
@@ -34,10 +35,12 @@ type Robot struct {
 	Base    Base    `yaml:"base,required"`
 	Lidar   Lidar   `yaml:"lidar,required"`
 	Camera  Camera  `yaml:"camera,required"`
+	Head    Head    `yaml:"head,omitempty"`
 	Arm     Arm     `yaml:"arm,required"`
 	Gripper Gripper `yaml:"gripper,required"`
 
 	Model *model.Model `yaml:"-"` // from the URDF, whose root is on the floor below the base's centre
+	Body  *model.Tree  `yaml:"-"` // the model, with the arm's joints moving and then the head's
 	Files []string     `yaml:"-"` // that it was read from
 	urdf  []byte
 }
@@ -103,7 +106,8 @@ type Camera struct {
 	MaxRange    float64 `yaml:"max_range,required" check:"positive"`
 	Noise       float64 `yaml:"noise" check:"fraction"` // simulated: at 1 m; it grows with the square of depth
 
-	InBase spatial.Pose `yaml:"-"`
+	InBase spatial.Pose `yaml:"-"` // with the arm stowed and the head at rest
+	Chain  *model.Chain `yaml:"-"`
 }
 
 // Arm describes the chain from the URDF's root to the tool, the frame midway between the fingers.
@@ -112,6 +116,8 @@ type Arm struct {
 	Stow         []float64 `yaml:"stow,required"` // the posture for driving, with the hand level
 	Acceleration float64   `yaml:"acceleration,required" check:"positive"`
 	HandSpeed    float64   `yaml:"hand_speed,required" check:"positive"`
+	// LiftAcceleration, if given, takes the place of Acceleration for sliding joints.
+	LiftAcceleration float64 `yaml:"lift_acceleration" check:"nonnegative"`
 
 	Chain *model.Chain `yaml:"-"`
 }
@@ -122,6 +128,14 @@ type Gripper struct {
 	FingerLength float64 `yaml:"finger_length,required" check:"positive"`
 	FingerWidth  float64 `yaml:"finger_width,required" check:"positive"`
 	Speed        float64 `yaml:"speed,required" check:"positive"`
+	Suction      float64 `yaml:"suction" check:"nonnegative"` // newtons that a pad at the fingertips holds; 0 without one
+}
+
+// PadReach is how far ahead of the tool frame the suction pad ends. It is soft, and gives way
+// as far as the fingertips.
+func (g Gripper) PadReach() float64 {
+	const pad = 0.02
+	return g.FingerLength/2 + pad
 }
 
 // Load reads a built-in robot by its name, or else a file.
@@ -229,27 +243,37 @@ func (r *Robot) findParts(doc *userfile.Document) {
 		}
 		return c
 	}
-	mount := func(part, link string) (inBase spatial.Pose) {
-		if c := chain(part, "link", link); c != nil {
-			inBase = c.Pose(make([]float64, len(c.Joints)))
-		}
-		return inBase
+	if lidar := chain("lidar", "link", r.Lidar.Link); lidar != nil {
+		r.Lidar.InBase = lidar.Pose(make([]float64, len(lidar.Joints)))
 	}
-	r.Lidar.InBase, r.Camera.InBase = mount("lidar", r.Lidar.Link), mount("camera", r.Camera.Link)
-	if r.Arm.Chain = chain("arm", "tool", r.Arm.Tool); r.Arm.Chain != nil {
-		r.Arm.check(doc)
+	r.Camera.Chain, r.Arm.Chain = chain("camera", "link", r.Camera.Link), chain("arm", "tool", r.Arm.Tool)
+	if r.Camera.Chain == nil || r.Arm.Chain == nil {
+		return
+	}
+	checkPosture(doc, "arm", "stow", r.Arm.Stow, r.Arm.Chain.Joints, "lead to "+r.Arm.Tool)
+	if r.findHead(doc); doc.Problems.Err() != nil {
+		return
+	}
+	r.Camera.InBase = r.CameraInBase(r.Arm.Stow, r.Head.Rest)
+	var names []string
+	for _, joint := range slices.Concat(r.Arm.Chain.Joints, r.Head.Joints) {
+		names = append(names, joint.Name)
+	}
+	var err error
+	if r.Body, err = r.Model.Tree(r.Model.Links[0].Name, names...); err != nil {
+		doc.Errorf(doc.At("urdf"), "%v", err)
 	}
 }
 
-func (a Arm) check(doc *userfile.Document) {
-	if len(a.Stow) != len(a.Chain.Joints) {
-		doc.Errorf(doc.At("arm", "stow"), "stow has %d values; give one for each of the %d joints that lead to %s",
-			len(a.Stow), len(a.Chain.Joints), a.Tool)
+// checkPosture checks a key that gives a position for each of the joints that do something.
+func checkPosture(doc *userfile.Document, part, key string, q []float64, joints []model.Joint, that string) {
+	if len(q) != len(joints) {
+		doc.Errorf(doc.At(part, key), "%s has %d values; give one for each of the %d joints that %s", key, len(q), len(joints), that)
 		return
 	}
-	for i, joint := range a.Chain.Joints {
-		if joint.Limit(a.Stow[i]) != a.Stow[i] {
-			doc.Errorf(doc.At("arm", "stow", i), "%s cannot be at %g; use %g to %g", joint.Name, a.Stow[i], joint.Lower, joint.Upper)
+	for i, joint := range joints {
+		if joint.Limit(q[i]) != q[i] {
+			doc.Errorf(doc.At(part, key, i), "%s cannot be at %g; use %g to %g", joint.Name, q[i], joint.Lower, joint.Upper)
 		}
 		if joint.MaxSpeed <= 0 {
 			doc.Errorf(doc.At("urdf"), "joint %s has no speed limit; give it a <limit velocity=...>", joint.Name)

@@ -6,67 +6,83 @@ import (
 	"slices"
 
 	"github.com/tactus-robotics/tactus/components/device"
+	"github.com/tactus-robotics/tactus/components/model"
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
-// arm is the chain of joints. Each heads for its target at its speed limit.
+// arm is the body above the base: the arm's joints, and the head's.
 type arm struct {
-	*Simulator
-	positions, targets, before []float64
+	servos
+	head servos
 
 	// These follow from the positions, in the base's frame.
-	links   []spatial.Pose
-	tool    spatial.Pose
-	spheres []spatial.Sphere // of every link, the mast's too
+	links     []spatial.Pose
+	tool, eye spatial.Pose
+	spheres   []spatial.Sphere // of every link, the mast's too
+}
+
+// servos are a row of joints. Each heads for its target at its speed limit.
+type servos struct {
+	*Simulator
+	name                       string
+	joints                     []model.Joint
+	positions, targets, before []float64
 }
 
 func newArm(s *Simulator) arm {
-	stow := s.config.Robot.Arm.Stow
-	a := arm{Simulator: s, positions: slices.Clone(stow), targets: slices.Clone(stow)}
+	robot := s.config.Robot
+	at := func(name string, joints []model.Joint, q []float64) servos {
+		return servos{Simulator: s, name: name, joints: joints, positions: slices.Clone(q), targets: slices.Clone(q)}
+	}
+	a := arm{
+		servos: at("arm", robot.Arm.Chain.Joints, robot.Arm.Stow), head: at("head", robot.Head.Joints, robot.Head.Rest),
+	}
 	a.place()
 	return a
 }
 
-func (a *arm) Joints() (device.Joints, error) {
-	defer a.enter().Unlock()
-	return device.Joints{Stamp: a.truth.Time, Positions: slices.Clone(a.positions)}, nil
+func (s *servos) Joints() (device.Joints, error) {
+	defer s.enter().Unlock()
+	return device.Joints{Stamp: s.truth.Time, Positions: slices.Clone(s.positions)}, nil
 }
 
-func (a *arm) Move(positions []float64) error {
-	defer a.enter().Unlock()
-	if len(positions) != len(a.targets) || slices.ContainsFunc(positions, math.IsNaN) {
-		copy(a.targets, a.positions)
-		return fmt.Errorf("the arm takes %d numbers, not %v", len(a.targets), positions)
+func (s *servos) Move(positions []float64) error {
+	defer s.enter().Unlock()
+	if len(positions) != len(s.targets) || slices.ContainsFunc(positions, math.IsNaN) {
+		copy(s.targets, s.positions)
+		return fmt.Errorf("the %s takes %d numbers, not %v", s.name, len(s.targets), positions)
 	}
 	for i := range positions {
-		a.targets[i] = a.config.Robot.Arm.Chain.Joints[i].Limit(positions[i])
+		s.targets[i] = s.joints[i].Limit(positions[i])
 	}
 	return nil
 }
 
-func (a *arm) Stop() {
-	defer a.enter().Unlock()
-	copy(a.targets, a.positions)
+func (s *servos) Stop() {
+	defer s.enter().Unlock()
+	copy(s.targets, s.positions)
 }
 
 func (a *arm) advance() {
-	if slices.Equal(a.positions, a.targets) {
-		return
-	}
-	a.before = append(a.before[:0], a.positions...)
-	for i := range a.positions {
-		a.positions[i] = spatial.Toward(a.positions[i], a.targets[i], a.config.Robot.Arm.Chain.Joints[i].MaxSpeed*dt)
-	}
-	if a.place(); a.contact.blocks() {
-		copy(a.positions, a.before)
-		a.place()
+	for _, s := range [...]*servos{&a.servos, &a.head} {
+		if slices.Equal(s.positions, s.targets) {
+			continue
+		}
+		s.before = append(s.before[:0], s.positions...)
+		for i := range s.positions {
+			s.positions[i] = spatial.Toward(s.positions[i], s.targets[i], s.joints[i].MaxSpeed*dt)
+		}
+		if a.place(); a.contact.blocks() {
+			copy(s.positions, s.before)
+			a.place()
+		}
 	}
 }
 
 func (a *arm) place() {
 	robot := a.config.Robot
-	a.tool = robot.Arm.Chain.Pose(a.positions)
-	a.links = robot.Model.Poses(robot.Arm.Chain, a.positions, a.links)
+	a.links = robot.Body.Poses(slices.Concat(a.positions, a.head.positions), a.links)
+	a.tool, a.eye = a.links[robot.Arm.Chain.Tip()], a.links[robot.Camera.Chain.Tip()]
 	a.spheres = a.spheres[:0]
 	for i, pose := range a.links {
 		for _, sphere := range robot.Model.Links[i].Spheres {

@@ -53,7 +53,7 @@ func (c *camera) expose() device.Frame {
 		Cx: float64(config.Width-1) / 2, Cy: float64(config.Height-1) / 2,
 	}}
 	baseInWorld := c.truth.Base.At(0)
-	v.reset(frame.Intrinsics, baseInWorld.Mul(config.InBase))
+	v.reset(frame.Intrinsics, baseInWorld.Mul(c.arm.eye))
 	for _, sphere := range c.hand.fingers(append([]spatial.Sphere(nil), c.arm.spheres...)) {
 		v.addSphere(spatial.Sphere{Center: baseInWorld.Apply(sphere.Center), Radius: sphere.Radius})
 	}

@@ -27,6 +27,7 @@ type hand struct {
 
 	pinched *body // between the closing fingers, or held by them
 	held    bool
+	sucked  bool     // held by the suction pad
 	object  *Object  // what pinched is, or
 	fitting *fitting // what it is the handle of
 	handle  int
@@ -39,7 +40,7 @@ type hand struct {
 
 func (h *hand) Grip() (device.Grip, error) {
 	defer h.enter().Unlock()
-	grip := device.Grip{Stamp: h.truth.Time, Opening: h.opening, Moving: h.moving, Stalled: h.held}
+	grip := device.Grip{Stamp: h.truth.Time, Opening: h.opening, Moving: h.moving, Stalled: h.held && !h.sucked, Sealed: h.sucked}
 	if h.taker != nil {
 		grip.Pull = takingPull
 	}
@@ -128,7 +129,7 @@ func (h *hand) close(opening float64) {
 
 func (h *hand) take(tool spatial.Pose) {
 	shape, worldInTool := h.pinched.Prism, tool.Inverse()
-	h.held, h.inTool, h.turned = true, worldInTool.Apply(shape.Middle()), shape.Axis.Angle()-tool.OnFloor().Yaw
+	h.held, h.inTool, h.turned = true, worldInTool.Apply(shape.Middle()), shape.Axis.Angle()-heading(tool)
 	if h.object == nil {
 		return
 	}
@@ -142,6 +143,9 @@ func (h *hand) take(tool spatial.Pose) {
 	}
 }
 
+// heading is the direction in which the fingers open. Unlike their own, it is defined when they point down.
+func heading(tool spatial.Pose) float64 { return tool.Rotation.Y.XY().Angle() }
+
 // carry moves what is held along with the hand.
 func (h *hand) carry() {
 	tool := h.arm.toolInWorld()
@@ -154,14 +158,14 @@ func (h *hand) carry() {
 	}
 	shape := &h.object.Shape
 	half := (shape.Top - shape.Bottom) / 2
-	shape.Center, shape.Axis = middle.XY(), spatial.Polar(1, tool.OnFloor().Yaw+h.turned)
+	shape.Center, shape.Axis = middle.XY(), spatial.Polar(1, heading(tool)+h.turned)
 	shape.Bottom, shape.Top = middle.Z-half, middle.Z+half
 }
 
 // release gives a held object to the person who has hold of it, or lets it fall.
 func (h *hand) release() {
 	object, taker := h.object, h.taker
-	h.held, h.object, h.fitting, h.taker, h.surface = false, nil, nil, nil, nil
+	h.held, h.sucked, h.object, h.fitting, h.taker, h.surface = false, false, nil, nil, nil, nil
 	if object == nil {
 		return
 	}

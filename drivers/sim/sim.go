@@ -48,6 +48,7 @@ type Simulator struct {
 	base    base
 	arm     arm
 	hand    hand
+	suction suction
 	people  []*person
 	talk    talk
 	lidar   lidar
@@ -120,6 +121,7 @@ func New(config Config) (*Simulator, error) {
 	s.base = base{Simulator: s, slip: newSlip(config.Robot.Base.Slip, s.random("slip"))}
 	s.arm = newArm(s)
 	s.hand = hand{Simulator: s}
+	s.suction = suction{Simulator: s}
 	s.lidar = lidar{Simulator: s, random: s.random("lidar")}
 	s.camera = camera{Simulator: s, random: s.random("camera")}
 	s.talk = talk{Simulator: s}
@@ -149,7 +151,14 @@ func (s *Simulator) Devices() device.Set { return s.devices }
 
 // hardware returns the devices as they are without faults.
 func (s *Simulator) hardware() device.Set {
-	return device.Set{Base: &s.base, Lidar: &s.lidar, Camera: &s.camera, Arm: &s.arm, Gripper: &s.hand, Voice: &s.talk, Ears: &s.talk}
+	devices := device.Set{Base: &s.base, Lidar: &s.lidar, Camera: &s.camera, Arm: &s.arm, Gripper: &s.hand, Voice: &s.talk, Ears: &s.talk}
+	if len(s.arm.head.joints) > 0 {
+		devices.Head = &s.arm.head
+	}
+	if s.config.Robot.Gripper.Suction > 0 {
+		devices.Suction = &s.suction
+	}
+	return devices
 }
 
 // Sync brings the world up to the clock's reading.
@@ -189,6 +198,7 @@ func (s *Simulator) advance() {
 	s.base.advance()
 	s.arm.advance()
 	s.hand.advance()
+	s.suction.advance()
 	s.talk.advance()
 	for _, p := range s.people {
 		p.advance()

@@ -97,6 +97,15 @@ func (g *gripper) Move(opening float64) error {
 	return g.move.give(record.Float(opening), func() error { return g.live.Move(opening) })
 }
 
+type suction struct {
+	live device.Suction
+	suck actuator[bool]
+}
+
+func (s *suction) Suck(on bool) error {
+	return s.suck.give(on, func() error { return s.live.Suck(on) })
+}
+
 type speaking struct {
 	Speaking bool `json:"speaking"`
 }

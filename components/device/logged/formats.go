@@ -245,12 +245,13 @@ func gripFormat() record.Format[device.Grip] {
 		Opening   float     `json:"opening"`
 		Moving    bool      `json:"moving"`
 		Stalled   bool      `json:"stalled"`
+		Sealed    bool      `json:"sealed"`
 		Pull      float     `json:"pull"`
 	}
 	return record.Via("tactus.Grip", func(g device.Grip) wire {
-		return wire{toTimestamp(g.Stamp), float(g.Opening), g.Moving, g.Stalled, float(g.Pull)}
+		return wire{toTimestamp(g.Stamp), float(g.Opening), g.Moving, g.Stalled, g.Sealed, float(g.Pull)}
 	}, func(w wire) (device.Grip, error) {
-		return device.Grip{Stamp: w.Timestamp.duration(), Opening: float64(w.Opening), Moving: w.Moving, Stalled: w.Stalled, Pull: float64(w.Pull)}, nil
+		return device.Grip{Stamp: w.Timestamp.duration(), Opening: float64(w.Opening), Moving: w.Moving, Stalled: w.Stalled, Sealed: w.Sealed, Pull: float64(w.Pull)}, nil
 	})
 }
 

@@ -25,7 +25,13 @@ func Devices(log *record.Log, live device.Set, robot *robotfile.Robot, start spa
 	transform(link{"base", "camera", 0, robot.Camera.InBase})
 	odometry := newSensor(log, "/base/odometry", odometryFormat(), nil)
 	odometry.samples.Mirror("/tf", transformFormat(func(o device.Odometry) link { return link{"odom", "base", o.Stamp, o.Pose.At(0)} }))
-	return device.Set{
+	joints := func(live device.Arm, topic string) *arm {
+		return &arm{
+			live: live, joints: newSensor(log, topic+"/joints", jointsFormat(), nil),
+			move: newActuator[[]record.Float](log, topic+"/move"), stop: newActuator[none](log, topic+"/stop"),
+		}
+	}
+	devices := device.Set{
 		Base: &base{
 			live: live.Base, odometry: odometry,
 			move: newActuator[velocity](log, "/base/move"), stop: newActuator[none](log, "/base/stop"),
@@ -36,10 +42,7 @@ func Devices(log *record.Log, live device.Set, robot *robotfile.Robot, start spa
 			color: record.NewInput(log, "/camera/color", colorFormat(), sameFrame),
 			depth: record.NewInput(log, "/camera/depth", depthFormat(), sameFrame),
 		},
-		Arm: &arm{
-			live: live.Arm, joints: newSensor(log, "/arm/joints", jointsFormat(), nil),
-			move: newActuator[[]record.Float](log, "/arm/move"), stop: newActuator[none](log, "/arm/stop"),
-		},
+		Arm:     joints(live.Arm, "/arm"),
 		Gripper: &gripper{live.Gripper, newSensor(log, "/gripper/grip", gripFormat(), nil), newActuator[record.Float](log, "/gripper/move")},
 		Voice: &voice{
 			live: live.Voice, log: log, say: newActuator[string](log, "/voice/say"),
@@ -47,6 +50,13 @@ func Devices(log *record.Log, live device.Set, robot *robotfile.Robot, start spa
 		},
 		Ears: &ears{live.Ears, newSensor(log, "/ears/heard", heardFormat(), slices.Equal)},
 	}
+	if len(robot.Head.Joints) > 0 {
+		devices.Head = joints(live.Head, "/head")
+	}
+	if robot.Gripper.Suction > 0 {
+		devices.Suction = &suction{live.Suction, newActuator[bool](log, "/suction/suck")}
+	}
+	return devices
 }
 
 // A failure is an error as it is recorded.
