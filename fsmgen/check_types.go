@@ -30,7 +30,7 @@ func (w *workspace) checkTypes(s *Spec, r *report) *component {
 		return &component{spec: s}
 	}
 	pkg := loader.Check(folder)
-	m := (&catalog{w, loader, map[*types.TypeName]*component{}, map[writtenType]*component{}}).machine(drafts[0], pkg)
+	m := (&describer{w, loader, map[*types.TypeName]*component{}, map[writtenType]*component{}}).machine(drafts[0], pkg)
 	reportImports(m, drafts[0], pkg, loader, r)
 	reportTypeErrors(m, drafts[0], pkg, r)
 	for _, use := range s.Uses {

@@ -133,6 +133,10 @@ func modulates(c *component, ref gocode.Ref) bool {
 	if method == nil {
 		return ref.Discarded
 	}
+	return isModulation(method)
+}
+
+func isModulation(method *types.Func) bool {
 	params, results := method.Signature().Params(), method.Signature().Results()
 	return results.Len() == 0 ||
 		results.Len() == 1 && params.Len() > 0 && types.Identical(results.At(0).Type(), types.Universe.Lookup("error").Type())

@@ -53,7 +53,7 @@ func (c *component) method(name string) *types.Func {
 func (c *component) callable() []string {
 	var names []string
 	for method := range types.NewMethodSet(types.NewPointer(c.typ)).Methods() {
-		if name := method.Obj().Name(); method.Obj().Exported() && name != "Step" && name != "Idle" {
+		if name := method.Obj().Name(); method.Obj().Exported() && name != "Step" && name != "Idle" && name != "Inspect" {
 			names = append(names, name)
 		}
 	}
@@ -68,8 +68,8 @@ func (c *component) child(name string) *Spec {
 	return nil
 }
 
-// A catalog describes each type once, so that components can be compared by identity.
-type catalog struct {
+// A describer describes each type once, so that components can be compared by identity.
+type describer struct {
 	*workspace
 	loader *gopkg.Loader
 	known  map[*types.TypeName]*component
@@ -77,46 +77,46 @@ type catalog struct {
 }
 
 // describe returns the component of a type, or nil if it is not a named type.
-func (cat *catalog) describe(typ types.Type) *component {
+func (ds *describer) describe(typ types.Type) *component {
 	named, ok := types.Unalias(typ).(*types.Named)
 	if !ok {
 		return nil
 	}
 	name := named.Obj()
-	if cat.known[name] != nil {
-		return cat.known[name]
+	if ds.known[name] != nil {
+		return ds.known[name]
 	}
 	c := &component{typ: named}
-	cat.known[name] = c
-	pkg := cat.loader.Source(name.Pkg())
+	ds.known[name] = c
+	pkg := ds.loader.Source(name.Pkg())
 	if pkg == nil {
 		return c
 	}
-	for _, d := range cat.drafts[pkg.Folder] {
+	for _, d := range ds.drafts[pkg.Folder] {
 		if d.spec.typeName() == name.Name() {
-			cat.describeMachine(c, d, pkg)
+			ds.describeMachine(c, d, pkg)
 			return c
 		}
 	}
-	cat.describeGo(c, pkg)
+	ds.describeGo(c, pkg)
 	return c
 }
 
 // machine returns the component of a draft.
-func (cat *catalog) machine(d draft, pkg *gopkg.Package) *component {
+func (ds *describer) machine(d draft, pkg *gopkg.Package) *component {
 	if name := pkg.Types.Scope().Lookup(d.spec.typeName()); name != nil {
-		if c := cat.describe(name.Type()); c != nil && c.spec == d.spec {
+		if c := ds.describe(name.Type()); c != nil && c.spec == d.spec {
 			return c
 		}
 	}
 	return &component{spec: d.spec}
 }
 
-func (cat *catalog) describeMachine(c *component, d draft, pkg *gopkg.Package) {
+func (ds *describer) describeMachine(c *component, d draft, pkg *gopkg.Package) {
 	s := d.spec
 	c.spec, c.priority, c.uses = s, s.Priority, map[string]*component{}
 	for _, use := range s.Uses {
-		used, name := cat.describeUse(use.Type, d, pkg), use.Name.Text
+		used, name := ds.describeUse(use.Type, d, pkg), use.Name.Text
 		if used == nil {
 			continue
 		}
@@ -131,22 +131,22 @@ func (cat *catalog) describeMachine(c *component, d draft, pkg *gopkg.Package) {
 
 // describeUse returns the component of a type under uses, or nil. One whose package is missing is
 // still told from others, by its name.
-func (cat *catalog) describeUse(typ Code, d draft, pkg *gopkg.Package) *component {
+func (ds *describer) describeUse(typ Code, d draft, pkg *gopkg.Package) *component {
 	if typ.snippet == nil {
 		return nil
 	}
 	if refs := typ.refs(); len(refs) == 1 && refs[0].Offset == 0 && pkg.Missing[d.imports[refs[0].Name].path] != nil {
 		written := writtenType{d.imports[refs[0].Name].path, refs[0].Member}
-		if cat.named[written] == nil {
-			cat.named[written] = &component{written: written}
+		if ds.named[written] == nil {
+			ds.named[written] = &component{written: written}
 		}
-		return cat.named[written]
+		return ds.named[written]
 	}
-	value, err := types.Eval(cat.loader.Fset, pkg.Types, d.file.Name.Pos(), typ.Text)
+	value, err := types.Eval(ds.loader.Fset, pkg.Types, d.file.Name.Pos(), typ.Text)
 	if err != nil || !value.IsType() {
 		return nil
 	}
-	return cat.describe(value.Type)
+	return ds.describe(value.Type)
 }
 
 func (c *component) link(to *component, drives bool) {
@@ -157,7 +157,7 @@ func (c *component) link(to *component, drives bool) {
 
 // describeGo finds the handles that a component's methods use, also in the functions of its package
 // that they call, and the priority with which its package adds it to a scheduler.
-func (cat *catalog) describeGo(c *component, pkg *gopkg.Package) {
+func (ds *describer) describeGo(c *component, pkg *gopkg.Package) {
 	bodies := map[types.Object]*ast.BlockStmt{}
 	for _, file := range pkg.Files {
 		for _, decl := range file.Decls {
@@ -183,7 +183,7 @@ func (cat *catalog) describeGo(c *component, pkg *gopkg.Package) {
 			if used := handleArgument(callee); used == nil {
 				visit(callee)
 			} else if name := callee.Name(); name == "Drive" || name == "Read" || name == "ReadWithin" {
-				c.link(cat.describe(used), name == "Drive")
+				c.link(ds.describe(used), name == "Drive")
 			}
 		}
 	}

@@ -87,10 +87,10 @@ func (p *parser) spec(root *userfile.Node) *Spec {
 		p.errorf(placeOf(n), "the machine has no states; add one")
 	}
 	if n := keys["layout"]; n != nil {
-		known := slices.Concat(s.stateNames(), texts(s.Outcomes), declNames(s.Uses))
+		known := slices.Concat(s.stateNames(), texts(s.Outcomes))
 		for _, key := range n.Keys {
 			if len(s.States) > 0 && !strings.HasPrefix(key.Text, "$") && !slices.Contains(known, canonical(key.Text)) {
-				p.warnf(placeOf(key), "the layout places %s, which is no state, outcome or component; rename or remove it", key.Text)
+				p.warnf(placeOf(key), "the layout places %s, which is no state or outcome; rename or remove it", key.Text)
 			}
 		}
 	}

@@ -37,7 +37,7 @@ type Spec struct {
 	Initial     Word
 	Transitions []Transition // machine-wide
 	States      []State
-	Layout      map[string][2]float64 // of states, outcomes and components
+	Layout      map[string][2]float64 // of states and outcomes
 	damaged     bool                  // parsing found an error
 	untyped     []Word                // the components of UnknownType, which are not in Uses
 }

@@ -107,7 +107,7 @@ func (w *workspace) withDrafts(loader *gopkg.Loader, dir string, specs []*Spec) 
 	for _, spec := range specs {
 		imports := resolveImports(spec, folder, loader)
 		source, _ := emit(spec, folder.Name, imports, true) // only formatting can fail
-		file, err := goparser.ParseFile(loader.Fset, output(spec), source, goparser.SkipObjectResolution)
+		file, err := goparser.ParseFile(loader.Fset, output(spec), source, goparser.SkipObjectResolution|goparser.ParseComments)
 		if err == nil {
 			drafts = append(drafts, draft{spec, file, imports})
 		}

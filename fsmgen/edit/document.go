@@ -6,7 +6,6 @@
 package edit
 
 import (
-	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -83,29 +82,15 @@ type Transition struct {
 	Was string `json:"was,omitempty"`
 }
 
-// A Position is the centre of a state, an outcome or a component in a drawing, in pixels.
+// A Position is the centre of a state, an outcome or [AnyState] in a drawing, in pixels.
 type Position struct {
-	Name string  `json:"name"` // for a component, see [Document.UseKey]
+	Name string  `json:"name"`
 	X    float64 `json:"x"`
 	Y    float64 `json:"y"`
 }
 
 // AnyState is the name in a layout of the point from which machine-wide transitions are drawn.
 const AnyState = "$any"
-
-// UseKey returns a component's name in the layout. That is its own, with a $ in front if a state or
-// an outcome has the same.
-func (d Document) UseKey(use string) string {
-	if d.isTarget(use) {
-		return "$" + use
-	}
-	return use
-}
-
-// isTarget reports whether a state or an outcome has a name.
-func (d Document) isTarget(name string) bool {
-	return slices.Contains(d.Outcomes, name) || slices.ContainsFunc(d.States, func(s State) bool { return s.Name == name })
-}
 
 // Label is the transition's condition on one line, such as "after 3s [voice.Done()]". It is empty
 // for one that always holds.

@@ -39,23 +39,10 @@ func Rename(doc Document, kind Kind, from, to string) (Document, error) {
 	if err := d.checkNewName(kind, to, isTarget); err != nil {
 		return doc, err
 	}
-	before := d.layoutKeys()
 	if isTarget {
 		d.renameTarget(kind, from, to)
 	} else {
 		d.renameIdentifier(kind, from, to)
-	}
-	keys := map[string]string{}
-	for i, key := range d.layoutKeys() {
-		keys[before[i]] = key
-	}
-	d.Layout = slices.DeleteFunc(d.Layout, func(at Position) bool { // a position left over from something else
-		return at.Name == to && keys[to] == "" && keys[from] == to
-	})
-	for i, at := range d.Layout {
-		if key, ok := keys[at.Name]; ok {
-			d.Layout[i].Name = key
-		}
 	}
 	return d, nil
 }
@@ -79,10 +66,6 @@ func (d *Document) names(kind Kind) []string {
 		return names
 	}
 	return nil
-}
-
-func (d *Document) layoutKeys() []string {
-	return slices.Concat(d.names(KindState), d.Outcomes, mapSlice(d.names(KindUse), d.UseKey))
 }
 
 func (d *Document) checkNewName(kind Kind, to string, isTarget bool) error {
@@ -195,6 +178,10 @@ func (d *Document) renameTarget(kind Kind, from, to string) {
 	}
 	for _, t := range d.transitions() {
 		r.word(&t.To)
+	}
+	d.Layout = slices.DeleteFunc(d.Layout, func(at Position) bool { return at.Name == to }) // left over from something else
+	for i := range d.Layout {
+		r.word(&d.Layout[i].Name)
 	}
 	for piece := range d.code() {
 		*piece.text = gocode.RenameCompared(*piece.text, "m", method, from, to)

@@ -68,11 +68,3 @@ func TestRename(t *testing.T) {
 		}
 	}
 }
-
-func TestAComponentKeepsItsPositionWhenAStateTakesItsName(t *testing.T) {
-	doc := read(t, []byte("uses: {arm: X}\nstates: {A: }\nlayout: {A: [1, 1], arm: [2, 2]}\n"))
-	got, err := edit.Rename(doc, edit.KindState, "A", "arm")
-	if want := []edit.Position{{Name: "arm", X: 1, Y: 1}, {Name: "$arm", X: 2, Y: 2}}; err != nil || !cmp.Equal(got.Layout, want) {
-		t.Errorf("got %v, %v", got.Layout, err)
-	}
-}

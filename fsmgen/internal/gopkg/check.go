@@ -29,12 +29,37 @@ type Package struct {
 // Check type-checks a folder.
 func (l *Loader) Check(folder *Folder) *Package {
 	p := &Package{Folder: folder}
-	for wanted := l.gather(imports(folder)); len(wanted) > 0; {
+	l.prepare(imports(folder))
+	l.check(p, l.ImportPath(folder.Dir), true)
+	return p
+}
+
+// Load type-checks the packages in some folders, as if they were imported. It leaves out those that
+// cannot be loaded.
+func (l *Loader) Load(dirs []string) []*Package {
+	paths := make([]string, len(dirs))
+	for i, dir := range dirs {
+		if paths[i] = l.ImportPath(dir); l.Dir(paths[i]) == "" { // it lies in no module
+			l.sources[paths[i]] = &Package{Folder: l.Read(dir)}
+			l.prepare(imports(l.sources[paths[i]].Folder))
+		}
+	}
+	l.prepare(paths)
+	var loaded []*Package
+	for _, path := range paths {
+		if _, err := l.load(path); err == nil && l.sources[path] != nil {
+			loaded = append(loaded, l.sources[path])
+		}
+	}
+	return loaded
+}
+
+// prepare finds all that some imports lead to.
+func (l *Loader) prepare(paths []string) {
+	for wanted := l.gather(paths); len(wanted) > 0; {
 		l.list(wanted)
 		wanted = l.gather(wanted)
 	}
-	l.check(p, l.importPath(folder.Dir), true)
-	return p
 }
 
 // Source returns the source of a package, or nil if it came from the build cache.

@@ -48,7 +48,7 @@ func (l *Loader) ReadFolder(dir string, skip func(path string) bool) *Folder {
 			}
 			continue
 		}
-		file, err := parser.ParseFile(l.Fset, path, nil, parser.SkipObjectResolution)
+		file, err := parser.ParseFile(l.Fset, path, nil, parser.SkipObjectResolution|parser.ParseComments)
 		if err != nil {
 			f.Errors = append(f.Errors, err)
 		}

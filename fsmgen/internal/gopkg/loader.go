@@ -138,8 +138,8 @@ func (l *Loader) DeclaredName(importPath string) string {
 	return l.ReadFolder(dir, func(path string) bool { return strings.HasSuffix(path, GeneratedSuffix) }).Name
 }
 
-// importPath returns the path by which a folder is imported. Outside a module that is its name.
-func (l *Loader) importPath(dir string) string {
+// ImportPath returns the path by which a folder is imported. Outside a module that is its name.
+func (l *Loader) ImportPath(dir string) string {
 	for _, r := range l.roots {
 		if rest, err := filepath.Rel(r.dir, dir); err == nil && filepath.IsLocal(rest) {
 			return path.Join(r.path, filepath.ToSlash(rest))
