@@ -44,6 +44,8 @@ type Kind struct {
 	Depth    float64  `yaml:"depth,omitempty" check:"nonnegative"` // of a box; 0 makes it a cylinder
 	Height   float64  `yaml:"height,required" check:"positive"`
 	Color    Color    `yaml:"color,required"`
+	// Examples, if there are any, are what the robot recognizes it by, in place of size and colour.
+	Examples []Example `yaml:"-" json:",omitempty"`
 }
 
 // Shape returns an object of this kind, standing at a pose on a surface of the given height.
