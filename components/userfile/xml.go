@@ -7,9 +7,12 @@ import (
 	"io"
 )
 
-// An Element is an XML element with its line. Namespaces and text are dropped.
+// An Element is an XML element with its line. Names are without their namespaces, and of two
+// attributes that then have one name, the one that had none counts.
 type Element struct {
 	Name     string
+	Space    string // its namespace
+	Text     []byte // all that stands directly in it
 	Line     int
 	Attrs    map[string]string
 	Children []*Element
@@ -67,12 +70,16 @@ func ParseXML(name string, data []byte) (*Element, error) {
 			if len(open) > maxDepth {
 				return nil, Errorf(name, line, "elements are nested more than %d deep; check the closing tags", maxDepth)
 			}
-			element := &Element{Name: item.Name.Local, Line: line, Attrs: map[string]string{}}
+			element := &Element{Name: item.Name.Local, Space: item.Name.Space, Line: line, Attrs: map[string]string{}}
 			for _, attr := range item.Attr {
-				element.Attrs[attr.Name.Local] = attr.Value
+				if _, taken := element.Attrs[attr.Name.Local]; !taken || attr.Name.Space == "" {
+					element.Attrs[attr.Name.Local] = attr.Value
+				}
 			}
 			parent := open[len(open)-1]
 			parent.Children, open = append(parent.Children, element), append(open, element)
+		case xml.CharData:
+			open[len(open)-1].Text = append(open[len(open)-1].Text, item...)
 		case xml.EndElement:
 			open = open[:len(open)-1]
 		}
