@@ -32,6 +32,7 @@ type Robot struct {
 	GlobalNavigator scheduler.Handle[navigation.GlobalNavigator]
 	Camera          scheduler.Handle[perception.Camera]
 	ObjectDetector  scheduler.Handle[perception.ObjectDetector]
+	MarkerDetector  scheduler.Handle[perception.MarkerDetector]
 	PersonTracker   scheduler.Handle[perception.PersonTracker]
 	Manipulator     scheduler.Handle[manipulation.Manipulator]
 	Interactor      scheduler.Handle[interaction.Interactor]
@@ -49,6 +50,7 @@ func Add(s *scheduler.Scheduler, robot *robotfile.Robot, devices device.Set, kno
 	r.Scanner = navigation.AddScanner(s, devices.Lidar, robot.Lidar, r.Localizer)
 	r.Camera = perception.AddCamera(s, devices, robot, r.Localizer)
 	r.ObjectDetector = perception.AddObjectDetector(s, known.Catalog, r.Camera)
+	r.MarkerDetector = perception.AddMarkerDetector(s, known.Markers, r.Camera)
 	r.PersonTracker = perception.AddPersonTracker(s, field, r.Scanner)
 	r.LocalNavigator = navigation.AddLocalNavigator(s, robot.Base, known.Furniture, r.Localizer, r.Scanner, r.Wheels)
 	r.GlobalNavigator = navigation.AddGlobalNavigator(s, robot.Base, field, known.Places, r.Localizer, r.Scanner, r.LocalNavigator)

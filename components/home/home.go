@@ -1,6 +1,6 @@
 // Package home is what a robot is told about its surroundings before it starts: the map, the
-// furniture, named places, and what kinds of object look like. Where objects and people are, it
-// must perceive.
+// furniture, named places, what kinds of object look like, and what markers are fixed on. Where
+// objects and people are, it must perceive.
 package home
 
 import (
@@ -20,6 +20,7 @@ type Home struct {
 	Places    map[string]spatial.Pose2
 	Start     spatial.Pose2
 	Catalog   []Kind
+	Markers   []Marker `json:",omitempty"`
 }
 
 // Check reports a home that components cannot work with. One made from a world file always passes.

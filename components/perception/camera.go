@@ -17,16 +17,17 @@ import (
 
 // Camera is the RGB-D camera's latest frame, and where it was taken from.
 //
-// Results: Frame, Pose. It reads Odometry, and steps only when it is read.
+// Results: Frame, Pose, InBase. It reads Odometry, and steps only when it is read.
 type Camera struct {
 	camera    device.Camera
 	arm, head device.Arm
 	robot     *robotfile.Robot
 	odometry  scheduler.Handle[navigation.Odometry]
 
-	frame       device.Frame
-	hasFrame    bool
-	cameraInMap spatial.Pose
+	frame        device.Frame
+	hasFrame     bool
+	cameraInMap  spatial.Pose
+	cameraInBase spatial.Pose
 }
 
 // AddCamera adds the component.
@@ -53,7 +54,8 @@ func (c *Camera) Step(t *scheduler.Tick) error {
 		return fmt.Errorf("a frame of %d × %d pixels has %d depths and %d colour bytes", frame.Width, frame.Height, len(frame.Depth), len(frame.RGB))
 	}
 	if !c.hasFrame || frame.Stamp != c.frame.Stamp {
-		c.frame, c.hasFrame, c.cameraInMap = frame, true, odometry.PoseAt(frame.Stamp).At(0).Mul(cameraInBase)
+		c.frame, c.hasFrame, c.cameraInBase = frame, true, cameraInBase
+		c.cameraInMap = odometry.PoseAt(frame.Stamp).At(0).Mul(cameraInBase)
 	}
 	t.Stamp(frame.Stamp)
 	return nil
@@ -84,3 +86,6 @@ func (c *Camera) Frame() (frame device.Frame, ok bool) { return c.frame, c.hasFr
 
 // Pose is the optical frame in the map, when the frame was taken.
 func (c *Camera) Pose() spatial.Pose { return c.cameraInMap }
+
+// InBase is the optical frame in the base, when the frame was taken.
+func (c *Camera) InBase() spatial.Pose { return c.cameraInBase }

@@ -61,6 +61,9 @@ func (c *camera) expose() device.Frame {
 	for b := range c.around(&c.nearby, v.pose.Position.XY(), config.MaxRange*frame.Ray(0, 0).Norm()) {
 		v.addBody(b)
 	}
+	for i := range c.scene.markers {
+		v.addMarker(&c.scene.markers[i])
+	}
 	v.trace()
 
 	frame.Depth, frame.RGB = make([]uint16, len(v.depths)), make([]uint8, 3*len(v.depths))

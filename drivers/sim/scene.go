@@ -4,6 +4,7 @@ import (
 	"iter"
 
 	"github.com/tactus-robotics/tactus/components/home"
+	"github.com/tactus-robotics/tactus/components/perception/apriltag/family"
 	"github.com/tactus-robotics/tactus/components/spatial"
 	"github.com/tactus-robotics/tactus/drivers/sim/world"
 )
@@ -29,6 +30,7 @@ type body struct {
 // A scene holds what does not move by itself.
 type scene struct {
 	fixed    []body
+	markers  []marker
 	fittings []*fitting
 	objects  []body // their shapes are copied from the truth when they are needed
 }
@@ -48,6 +50,9 @@ func newScene(w *world.World) scene {
 		for i := range piece.Drawers {
 			s.fittings = append(s.fittings, newDrawer(piece, i))
 		}
+	}
+	for _, m := range w.Markers {
+		s.markers = append(s.markers, marker{family.Of(m.ID), m.Size / family.Cells, w.MarkerPose(m)})
 	}
 	for _, object := range w.Objects {
 		kind, _ := w.Kind(object.Kind)

@@ -20,6 +20,7 @@ type view struct {
 	device.Intrinsics
 	pose, worldInCamera spatial.Pose
 	shapes              []shape
+	markers             []seenMarker
 	rays                []spatial.Vec3 // in the world, of depth 1
 	depths              []float64
 	hits                []int32 // an index into shapes, or -1 for the floor
@@ -36,7 +37,7 @@ type shape struct {
 // reset starts a picture that shows only the floor.
 func (v *view) reset(intrinsics device.Intrinsics, pose spatial.Pose) {
 	v.Intrinsics, v.pose, v.worldInCamera = intrinsics, pose, pose.Inverse()
-	v.shapes = v.shapes[:0]
+	v.shapes, v.markers = v.shapes[:0], v.markers[:0]
 	if pixels := v.Width * v.Height; len(v.rays) != pixels {
 		v.rays, v.depths, v.hits = make([]spatial.Vec3, pixels), make([]float64, pixels), make([]int32, pixels)
 	}
@@ -62,15 +63,22 @@ func (v *view) addSphere(s spatial.Sphere) {
 
 // add keeps a shape if the box around it is in view.
 func (v *view) add(s shape, box spatial.Prism) {
+	if s.pixels, s.nearest = v.outline(box); !s.pixels.Empty() {
+		v.shapes = append(v.shapes, s)
+	}
+}
+
+// outline returns the pixels that a box may cover, and its least depth.
+func (v *view) outline(box spatial.Prism) (pixels image.Rectangle, nearest float64) {
 	var corners [8]spatial.Vec3
 	for i, corner := range box.Corners() {
 		corners[i], corners[i+4] = v.worldInCamera.Apply(corner.At(box.Bottom)), v.worldInCamera.Apply(corner.At(box.Top))
 	}
 	left, top, right, bottom := math.Inf(1), math.Inf(1), math.Inf(-1), math.Inf(-1)
-	s.nearest = math.Inf(1)
+	nearest = math.Inf(1)
 	include := func(p spatial.Vec3) {
 		x, y := v.Cx+v.Fx*p.X/p.Z, v.Cy+v.Fy*p.Y/p.Z
-		left, top, right, bottom, s.nearest = min(left, x), min(top, y), max(right, x), max(bottom, y), min(s.nearest, p.Z)
+		left, top, right, bottom, nearest = min(left, x), min(top, y), max(right, x), max(bottom, y), min(nearest, p.Z)
 	}
 	for i, from := range corners {
 		if from.Z < nearPlane {
@@ -84,12 +92,9 @@ func (v *view) add(s shape, box spatial.Prism) {
 		}
 	}
 	if left > right {
-		return
+		return pixels, nearest
 	}
-	s.pixels = image.Rect(int(left), int(top), int(right)+1, int(bottom)+1).Intersect(image.Rect(0, 0, v.Width, v.Height))
-	if !s.pixels.Empty() {
-		v.shapes = append(v.shapes, s)
-	}
+	return image.Rect(int(left), int(top), int(right)+1, int(bottom)+1).Intersect(image.Rect(0, 0, v.Width, v.Height)), nearest
 }
 
 func (v *view) trace() {
@@ -121,8 +126,12 @@ func (v *view) surface(pixel int) (home.Color, spatial.Vec3) {
 		return floorColor, spatial.Vec3{Z: 1}
 	}
 	s, point := &v.shapes[v.hits[pixel]], v.pose.Position.Add(v.rays[pixel].Scale(v.depths[pixel]))
-	if s.body != nil {
-		return s.body.color, s.body.Normal(point)
+	if s.body == nil {
+		return metalColor, point.Sub(s.sphere.Center).Unit()
 	}
-	return metalColor, point.Sub(s.sphere.Center).Unit()
+	color := s.body.color
+	if len(v.markers) > 0 {
+		color = v.marked(pixel, color)
+	}
+	return color, s.body.Normal(point)
 }

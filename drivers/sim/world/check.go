@@ -26,6 +26,7 @@ func (w *World) check() {
 	}
 	w.checkFittings()
 	w.checkObjects()
+	w.checkMarkers()
 	size := spatial.Vec2{}
 	if low, high := w.bounds(); w.Map == nil {
 		size = high.Sub(low)

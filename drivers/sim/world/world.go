@@ -38,6 +38,7 @@ type World struct {
 	Walls     []Wall          `yaml:"walls"`
 	Doors     []Door          `yaml:"doors"`
 	Furniture []Furniture     `yaml:"furniture"`
+	Markers   []Marker        `yaml:"markers"`
 	Catalog   []home.Kind     `yaml:"catalog"`
 	Objects   []Object        `yaml:"objects"`
 	People    []Person        `yaml:"people"`

@@ -32,6 +32,7 @@ func (w *World) Save(path string) error {
 	section(&out, "walls", w.Walls)
 	section(&out, "doors", w.Doors)
 	section(&out, "furniture", w.Furniture)
+	section(&out, "markers", w.Markers)
 	section(&out, "objects", w.Objects)
 	section(&out, "people", w.People)
 	section(&out, "catalog", w.Catalog)

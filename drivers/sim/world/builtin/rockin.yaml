@@ -30,6 +30,9 @@ furniture:
   - {name: counter, kind: cabinet, at: [4.95, 4.7, -1.5708], size: [0.5, 1.4, 0.85], drawers: 2}
   - {name: table, kind: table, at: [0.7, 3.7, 0], size: [0.8, 1.2, 0.74]}
   - {name: sideboard, kind: cabinet, at: [1.2, 1.56, 1.5708], size: [0.4, 1.4, 0.8]}
+markers:
+  - {id: 1, size: 0.16, furniture: counter, offset: [0.5, 0.25]}
+  - {id: 2, size: 0.16, furniture: table, offset: [0.3, -0.2]}
 objects:
   - {kind: coke, at: [4.45, 4.6, 0], atop: counter}
   - {kind: water, at: [4.65, 4.63, 0], atop: counter}
