@@ -7,7 +7,7 @@ import (
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
-var (
+const (
 	fewestParticles = 100
 	mostParticles   = 3000
 	// independent is how many independent returns a scan counts for. Neighbouring ones err together.
@@ -90,7 +90,7 @@ func (f *filter) mode() (pose spatial.Pose2, share float64) {
 	clear(f.bins)
 	heaviest := 0.0
 	for _, p := range f.particles {
-		if p.weight < 0.1/float64(mostParticles) {
+		if p.weight < 0.1/mostParticles {
 			continue
 		}
 		bin := [3]int32{int32(math.Floor(p.pose.X / binSide)), int32(math.Floor(p.pose.Y / binSide)), int32(math.Floor(p.pose.Yaw / binAngle))}

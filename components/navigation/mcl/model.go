@@ -7,7 +7,7 @@ import (
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
-var (
+const (
 	finest    = 0.05 // m: a finer map is merged to about this resolution
 	border    = 0.5  // m added around the map, since its outer walls have a likelihood on both sides
 	hitSpread = 0.07 // m: the standard deviation of a return about the wall that caused it
@@ -15,8 +15,8 @@ var (
 	strayFree     = 0.1
 	strayUnknown  = 0.4
 	onWall        = 0.13 // m within which a return counts as a hit
-	shortWeight   = 0.3  // of a return in free space: people and furniture explain those too
-	unknownWeight = 0.5
+	shortWeight   = 0.3  // of a return from free space, against a pose: people and furniture explain those too
+	unknownWeight = 0.5  // of a return from where the map knows nothing, for a pose
 )
 
 // A Model is a map made ready for comparing scans with it. It does not change once made, so

@@ -30,12 +30,12 @@ func (m *Model) climb(pose spatial.Pose2, points []spatial.Vec2, step float64) (
 	return pose, best
 }
 
-var (
+const (
 	refineScale  = 0.06 // m: the distance from a wall at which a return's weight has fallen to a quarter
 	refineRounds = 3
 	standBack    = 0.1  // m before a return, where the wall's distance and normal are taken on the lidar's side of it
 	insetInertia = 20.0 // returns that the inset so far counts for
-	inertia      = 0.02
+	returnSpread = 0.02 // m: a return's standard deviation about the map's wall
 )
 
 // An estimate is a pose, and how far behind the faces of the map's cells the real walls lie. That is
@@ -50,7 +50,7 @@ type estimate struct {
 func (m *Model) refine(prior estimate, scan Scan, spread float64) estimate {
 	const lever = 2.0 // m, which turns the spread into an angle
 	e, resolution := prior, m.lattice.Resolution
-	stiffness := inertia * inertia / (spread * spread)
+	stiffness := returnSpread * returnSpread / (spread * spread)
 	for range refineRounds {
 		var system leastsquares.System
 		system.Add(leastsquares.Vector{1}, e.pose.X-prior.pose.X, stiffness)

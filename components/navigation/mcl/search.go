@@ -25,18 +25,20 @@ type Search struct {
 	model    *Model
 	scan     Scan
 	odometry spatial.Pose2
+	jolts    int
 }
 
 // Found is the result of a search, for [Localizer.Consider].
 type Found struct {
 	places   []particle // best first; the weights are logarithms
 	odometry spatial.Pose2
+	jolts    int
 }
 
 // Run searches, on any goroutine. Its time is in proportion to the free area. It finds nothing if
 // ctx is cancelled.
 func (s Search) Run(ctx context.Context) Found {
-	m, found := s.model, Found{odometry: s.odometry}
+	m, found := s.model, Found{odometry: s.odometry, jolts: s.jolts}
 	for _, rough := range distinct(s.sweep(ctx), 3*searchCell, mostClimbed) {
 		pose, _ := m.climb(rough.pose, s.scan.Points, searchCell)
 		found.places = append(found.places, particle{pose, m.evidence(pose, s.scan)})
