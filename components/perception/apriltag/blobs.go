@@ -18,6 +18,7 @@ type run struct {
 // one use to the next.
 type segmenter struct {
 	runs        []run
+	thresholds  []packed
 	left, right []spatial.Vec2
 }
 
@@ -37,14 +38,14 @@ func (s *segmenter) hulls(t tiles, c cut) iter.Seq[[]spatial.Vec2] {
 
 // label finds the runs, and chains those of each blob from top to bottom.
 func (s *segmenter) label(t tiles, c cut) {
-	runs, thresholds := s.runs[:0], make([]uint8, t.columns)
+	runs := s.runs[:0]
 	above := 0 // the first run of the row above that may still touch one of this row
 	for y := range t.image.height {
 		if y%tileSide == 0 {
-			t.thresholds(y/tileSide, c, thresholds)
+			s.thresholds = t.thresholds(y/tileSide, c, s.thresholds)
 		}
 		first := len(runs)
-		runs = darkRuns(runs, y, t.image.row(y), thresholds)
+		runs = darkRuns(runs, y, t.image.row(y), s.thresholds)
 		for i := first; i < len(runs); i++ {
 			r, blob := &runs[i], int32(i)
 			for above < first && runs[above].right <= r.left {

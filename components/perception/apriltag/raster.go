@@ -1,12 +1,13 @@
 package apriltag
 
 import (
+	"encoding/binary"
 	"image"
 
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
-// A raster is a grey image of at least 2 × 2 pixels, whose top left corner is at 0, 0.
+// A raster is a grey image whose top left corner is at 0, 0.
 type raster struct {
 	width, height, stride int
 	pixels                []uint8
@@ -14,6 +15,12 @@ type raster struct {
 
 func newRaster(picture *image.Gray) *raster {
 	return &raster{picture.Rect.Dx(), picture.Rect.Dy(), picture.Stride, picture.Pix}
+}
+
+// blankRaster leaves room for whole words in each row.
+func blankRaster(width, height int) *raster {
+	stride := (width + 7) &^ 7
+	return &raster{width, height, stride, make([]uint8, stride*height)}
 }
 
 func (r *raster) row(y int) []uint8 { return r.pixels[y*r.stride:][:r.width] }
@@ -43,12 +50,11 @@ func split(coordinate float64, size int) (pixel int, share float64) {
 
 // halved returns the means of blocks of 2 × 2 pixels.
 func (r *raster) halved() *raster {
-	width, height := r.width/2, r.height/2
-	half := &raster{width, height, width, make([]uint8, width*height)}
-	for y := range height {
-		above, below, out := r.row(2*y), r.row(2*y+1), half.row(y)
-		for x := range out {
-			out[x] = uint8((uint(above[2*x]) + uint(above[2*x+1]) + uint(below[2*x]) + uint(below[2*x+1]) + 2) / 4)
+	half := blankRaster(r.width/2, r.height/2)
+	for y := range half.height {
+		above, below, out := r.row(2*y), r.row(2*y+1), half.pixels[y*half.stride:]
+		for x := 0; x < half.width; x += 4 {
+			binary.LittleEndian.PutUint32(out[x:], means(pack(above, 2*x), pack(below, 2*x)))
 		}
 	}
 	return half

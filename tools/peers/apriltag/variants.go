@@ -21,8 +21,10 @@ type variant struct {
 	name        string
 	turn, zoom  float64 // radians, and a factor
 	blur, noise float64 // standard deviations, in pixels and in grey levels
+	smear       float64 // a blur along the rows alone, as from a turning camera
 	gain        float64
-	quality     int // of JPEG compression
+	specks      float64 // the share of the image that black and white squares of 3 pixels cover
+	quality     int     // of JPEG compression
 }
 
 var variants = []variant{
@@ -36,6 +38,8 @@ var variants = []variant{
 	{name: "scaled 2.5", zoom: 2.5},
 	{name: "blurred 0.8 px", blur: 0.8},
 	{name: "blurred 1.5 px", blur: 1.5},
+	{name: "smeared 2 px", smear: 2},
+	{name: "specks on 2%", specks: 0.02},
 	{name: "noise 4", noise: 4},
 	{name: "noise 12", noise: 12},
 	{name: "dimmed to 25%", gain: 0.25},
@@ -54,12 +58,19 @@ func (v variant) apply(photo *image.Gray) (_ *image.Gray, move func(spatial.Vec2
 	if v.blur > 0 {
 		values = blur(blur(values, 1, v.blur), photo.Stride, v.blur)
 	}
+	if v.smear > 0 {
+		values = blur(values, 1, v.smear)
+	}
 	random, out := rand.New(rand.NewPCG(1, uint64(len(values)))), image.NewGray(photo.Rect)
 	for i, value := range values {
 		if v.gain > 0 {
 			value *= v.gain
 		}
 		out.Pix[i] = uint8(max(0, min(255, value+v.noise*random.NormFloat64()+0.5)))
+	}
+	for i := range int(v.specks * float64(len(values)) / 9) {
+		at := out.Rect.Min.Add(image.Pt(random.IntN(out.Rect.Dx()), random.IntN(out.Rect.Dy())))
+		draw.Draw(out, image.Rect(0, 0, 3, 3).Add(at), []image.Image{image.Black, image.White}[i%2], image.Point{}, draw.Src)
 	}
 	if v.quality == 0 {
 		return out, move, nil
