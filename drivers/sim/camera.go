@@ -70,24 +70,27 @@ func (c *camera) expose() device.Frame {
 	table := normals()
 	for pixel, depth := range v.depths {
 		bits := c.random.Uint64()
-		noise := func(i int) float64 { return float64(table[bits>>(12*i)&4095]) }
-		color, brightness := beyondColor, 1.0
-		if !math.IsInf(depth, 1) {
+		color, brightness := beyondColor, float32(1)
+		if depth <= math.MaxFloat64 {
 			var normal spatial.Vec3
 			color, normal = v.surface(pixel)
-			brightness = ambient + (1-ambient)*max(0, normal.Dot(light))
-			ray := v.rays[pixel]
-			facing := normal.Dot(ray)
-			if depth += config.Noise * depth * depth * noise(3); depth >= config.MinRange && depth <= config.MaxRange &&
-				facing*facing > grazing*grazing*ray.Dot(ray) {
+			if brightness = ambient; normal.Dot(light) > 0 {
+				brightness += (1 - ambient) * float32(normal.Dot(light))
+			}
+			ray := &v.rays[pixel]
+			facing := normal.Dot(*ray)
+			if depth += config.Noise * depth * depth * float64(table[bits>>36&4095]); depth >= config.MinRange && depth <= config.MaxRange &&
+				facing*facing > grazing*grazing*ray.Dot(*ray) {
 				frame.Depth[pixel] = uint16(1000*depth + 0.5)
 			}
 		}
-		shade := func(channel uint8, i int) uint8 {
-			return uint8(max(0, min(255, int(brightness*float64(channel)+colorNoise*noise(i)+0.5))))
-		}
 		rgb := frame.RGB[3*pixel : 3*pixel+3]
-		rgb[0], rgb[1], rgb[2] = shade(color.R, 0), shade(color.G, 1), shade(color.B, 2)
+		rgb[0], rgb[1], rgb[2] = shade(color.R, brightness, table[bits&4095]), shade(color.G, brightness, table[bits>>12&4095]), shade(color.B, brightness, table[bits>>24&4095])
 	}
 	return frame
+}
+
+// shade returns a channel under a light, with so many standard deviations of noise.
+func shade(channel uint8, brightness, noise float32) uint8 {
+	return uint8(max(0, min(255, int32(brightness*float32(channel)+colorNoise*noise+0.5))))
 }

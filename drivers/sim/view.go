@@ -24,6 +24,7 @@ type view struct {
 	rays                []spatial.Vec3 // in the world, of depth 1
 	depths              []float64
 	hits                []int32 // an index into shapes, or -1 for the floor
+	faces               []uint8 // of a box, an index into its normals
 }
 
 // A shape is a body, or else one of the robot's spheres.
@@ -31,7 +32,8 @@ type shape struct {
 	body    *body
 	sphere  spatial.Sphere
 	pixels  image.Rectangle
-	nearest float64 // no point of it has less depth
+	nearest float64         // no point of it has less depth
+	normals [6]spatial.Vec3 // of a box
 }
 
 // reset starts a picture that shows only the floor.
@@ -40,6 +42,7 @@ func (v *view) reset(intrinsics device.Intrinsics, pose spatial.Pose) {
 	v.shapes, v.markers = v.shapes[:0], v.markers[:0]
 	if pixels := v.Width * v.Height; len(v.rays) != pixels {
 		v.rays, v.depths, v.hits = make([]spatial.Vec3, pixels), make([]float64, pixels), make([]int32, pixels)
+		v.faces = make([]uint8, pixels)
 	}
 	across := pose.Rotation.X.Scale(1 / v.Fx)
 	for row := range v.Height {
@@ -101,6 +104,10 @@ func (v *view) trace() {
 	slices.SortStableFunc(v.shapes, func(a, b shape) int { return cmp.Compare(a.nearest, b.nearest) })
 	eye := v.pose.Position
 	for index, s := range v.shapes {
+		if s.body != nil && !s.body.Round {
+			v.fillBox(index)
+			continue
+		}
 		for row := s.pixels.Min.Y; row < s.pixels.Max.Y; row++ {
 			for pixel := row*v.Width + s.pixels.Min.X; pixel < row*v.Width+s.pixels.Max.X; pixel++ {
 				if v.depths[pixel] <= s.nearest {
@@ -125,13 +132,17 @@ func (v *view) surface(pixel int) (home.Color, spatial.Vec3) {
 	if v.hits[pixel] < 0 {
 		return floorColor, spatial.Vec3{Z: 1}
 	}
-	s, point := &v.shapes[v.hits[pixel]], v.pose.Position.Add(v.rays[pixel].Scale(v.depths[pixel]))
+	s := &v.shapes[v.hits[pixel]]
+	point := func() spatial.Vec3 { return v.pose.Position.Add(v.rays[pixel].Scale(v.depths[pixel])) }
 	if s.body == nil {
-		return metalColor, point.Sub(s.sphere.Center).Unit()
+		return metalColor, point().Sub(s.sphere.Center).Unit()
 	}
 	color := s.body.color
 	if len(v.markers) > 0 {
 		color = v.marked(pixel, color)
 	}
-	return color, s.body.Normal(point)
+	if !s.body.Round {
+		return color, s.normals[v.faces[pixel]]
+	}
+	return color, s.body.Normal(point())
 }
