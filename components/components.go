@@ -28,11 +28,13 @@ type Robot struct {
 	Odometry        scheduler.Handle[navigation.Localizer] // the Localizer's earlier name
 	Scanner         scheduler.Handle[navigation.Scanner]
 	Wheels          scheduler.Handle[navigation.Wheels]
+	Obstacles       scheduler.Handle[navigation.Obstacles]
 	LocalNavigator  scheduler.Handle[navigation.LocalNavigator]
 	GlobalNavigator scheduler.Handle[navigation.GlobalNavigator]
 	Camera          scheduler.Handle[perception.Camera]
 	ObjectDetector  scheduler.Handle[perception.ObjectDetector]
 	MarkerDetector  scheduler.Handle[perception.MarkerDetector]
+	DepthScanner    scheduler.Handle[perception.DepthScanner]
 	PersonTracker   scheduler.Handle[perception.PersonTracker]
 	Manipulator     scheduler.Handle[manipulation.Manipulator]
 	Interactor      scheduler.Handle[interaction.Interactor]
@@ -51,9 +53,11 @@ func Add(s *scheduler.Scheduler, robot *robotfile.Robot, devices device.Set, kno
 	r.Camera = perception.AddCamera(s, devices, robot, r.Localizer)
 	r.ObjectDetector = perception.AddObjectDetector(s, known.Catalog, r.Camera)
 	r.MarkerDetector = perception.AddMarkerDetector(s, known.Markers, r.Camera)
-	r.PersonTracker = perception.AddPersonTracker(s, field, r.Scanner)
-	r.LocalNavigator = navigation.AddLocalNavigator(s, robot.Base, known.Furniture, r.Localizer, r.Scanner, r.Wheels)
-	r.GlobalNavigator = navigation.AddGlobalNavigator(s, robot.Base, field, known.Places, r.Localizer, r.Scanner, r.LocalNavigator)
+	r.DepthScanner = perception.AddDepthScanner(s, robot.Base, r.Camera, r.Localizer)
+	r.PersonTracker = perception.AddPersonTracker(s, field, r.Localizer, r.Scanner, r.DepthScanner)
+	r.Obstacles = navigation.AddObstacles(s, robot, field, known.Furniture, r.Localizer, r.Scanner, perception.Surroundings(r.DepthScanner, r.PersonTracker))
+	r.LocalNavigator = navigation.AddLocalNavigator(s, robot, r.Localizer, r.Obstacles, r.Wheels)
+	r.GlobalNavigator = navigation.AddGlobalNavigator(s, robot.Base, field, known.Places, r.Localizer, r.Obstacles, r.LocalNavigator)
 	r.Manipulator = manipulation.AddManipulator(s, devices.Arm, devices.Gripper, robot, r.Localizer)
 	r.Interactor = interaction.AddInteractor(s, devices.Voice, devices.Ears, known.Catalog)
 	return r

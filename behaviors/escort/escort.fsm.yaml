@@ -1,15 +1,20 @@
 version: 1
 name: Escort
-doc: Escort leads the nearest person to a named place, and waits whenever they fall behind.
+doc: |
+  Escort leads the nearest person to a named place, and waits whenever they fall behind. If its
+  lidar does not see to the rear, it looks back every few metres.
 rate: 10
 params: {place: string}
-vars: {calls: int, excuses: int}
+vars: {calls: int, faults: int, there: bool}
 uses:
   people: perception.PersonTracker
-  legs: navigation.GlobalNavigator
+  trip: travel.Travel
+  legs: navigation.LocalNavigator
   voice: interaction.Interactor
 outcomes: [arrived, lost, unreachable]
 initial: Invite
+transitions:
+  - {fault: any, when: faults < 3, to: Recover}
 states:
   Invite:
     drives: [people, voice]
@@ -17,43 +22,44 @@ states:
       people.Accompany()
       voice.Say("Please follow me.")
     transitions:
-      - {when: voice.Done(), to: Lead}
-      - {after: 10s, to: Lead}
+      - {when: voice.Done(), to: Wait}
+      - {after: 10s, to: Wait}
   Lead:
-    drives: [people, legs]
+    drives: [people, trip]
     entry: |
       calls = 0
-      legs.GoToPlace(place)
+      trip.Start(place)
     transitions:
-      - {when: legs.Arrived() && people.CompanionWithin(caughtUp), to: arrived}
-      - {when: "!people.CompanionWithin(fallenBehind)", to: Wait}
-      - {when: legs.Failed() && excuses < 2, to: Excuse}
-      - {when: legs.Failed(), to: unreachable, do: t.Emit(legs.Reason())}
-      - {after: 5m, to: unreachable}
+      - {outcome: trip.arrived, to: Wait, do: there = true}
+      - {outcome: trip.unreachable, to: unreachable}
+      - {when: fallenBehind(people), to: Wait}
   Wait:
-    drives: [people]
+    drives: [people, legs]
+    step: lookBack(people, legs, calls > 0)
     transitions:
+      - {when: there && people.CompanionWithin(caughtUp), to: arrived}
       - {when: people.CompanionWithin(caughtUp), to: Lead}
-      - {after: 4s, when: calls < 6, to: Call}
+      - {after: 6s, when: calls < 6, to: Call}
       - {after: 20s, to: lost}
   Call:
-    drives: [people, voice]
+    drives: [people, legs, voice]
     entry: |
       calls++
       voice.Say("I am waiting for you. Please follow me.")
+    step: lookBack(people, legs, calls > 1)
     transitions:
-      - {when: people.CompanionWithin(caughtUp), to: Lead}
-      - {after: 10s, to: Wait}
-  Excuse:
-    drives: [people, voice]
-    entry: |
-      excuses++
-      voice.Say("Excuse me, I cannot get through.")
+      - {when: people.CompanionWithin(caughtUp), to: Wait}
+      - {after: 8s, to: Wait}
+  Recover:
+    entry: faults++
     transitions:
-      - {after: 5s, to: Lead}
+      - {after: 1s, to: Invite}
 layout:
   Invite: [120, 120]
-  Lead: [360, 120]
-  Wait: [360, 320]
-  Call: [600, 320]
-  Excuse: [120, 320]
+  Wait: [360, 120]
+  Lead: [620, 120]
+  Call: [360, 320]
+  Recover: [120, 320]
+  arrived: [620, 260]
+  lost: [620, 380]
+  unreachable: [860, 120]

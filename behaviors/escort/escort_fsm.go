@@ -5,6 +5,7 @@ package escort
 import (
 	"time"
 
+	"github.com/tactus-robotics/tactus/behaviors/travel"
 	"github.com/tactus-robotics/tactus/components/interaction"
 	"github.com/tactus-robotics/tactus/components/navigation"
 	"github.com/tactus-robotics/tactus/components/perception"
@@ -12,7 +13,8 @@ import (
 	"github.com/tactus-robotics/tactus/scheduler"
 )
 
-// Escort leads the nearest person to a named place, and waits whenever they fall behind.
+// Escort leads the nearest person to a named place, and waits whenever they fall behind. If its
+// lidar does not see to the rear, it looks back every few metres.
 //
 // Outcomes: arrived, lost, unreachable.
 type Escort struct {
@@ -23,21 +25,24 @@ type Escort struct {
 
 // EscortUses holds the components that Escort reads and drives. All must be set.
 type EscortUses struct {
-//line escort.fsm.yaml:8
+//line escort.fsm.yaml:10
 	People scheduler.Handle[perception.PersonTracker]
-	Legs   scheduler.Handle[navigation.GlobalNavigator]
+	Trip   scheduler.Handle[travel.Travel]
+	Legs   scheduler.Handle[navigation.LocalNavigator]
 	Voice  scheduler.Handle[interaction.Interactor]
-//line escort_fsm.go:31
+//line escort_fsm.go:34
 }
 
 // escortVars holds the params and vars of one run.
 type escortVars struct {
-//line escort.fsm.yaml:5
+//line escort.fsm.yaml:7
 	place string
 	calls int
-//line escort.fsm.yaml:6
-	excuses int
-//line escort_fsm.go:41
+//line escort.fsm.yaml:8
+	faults int
+//line escort.fsm.yaml:8
+	there bool
+//line escort_fsm.go:46
 }
 
 // AddEscort adds the machine to a scheduler. It rests until it is used or made a root.
@@ -80,8 +85,12 @@ func (m *Escort) fsmTable() machine.Table {
 		Initial:    "Invite",
 		Uses: []*machine.Use{
 			machine.Bind("people", "People", m.uses.People),
+			machine.Bind("trip", "Trip", m.uses.Trip),
 			machine.Bind("legs", "Legs", m.uses.Legs),
 			machine.Bind("voice", "Voice", m.uses.Voice),
+		},
+		Rules: []machine.Rule{
+			{To: "Recover", Fault: "any", When: m.onAnyStateWhen1, Why: "fault any when faults < 3"},
 		},
 		States: []machine.State{
 			{
@@ -89,144 +98,148 @@ func (m *Escort) fsmTable() machine.Table {
 				Drives: []string{"people", "voice"},
 				Entry:  m.onInviteEntry,
 				Rules: []machine.Rule{
-					{To: "Lead", When: m.onInviteWhen1, Needs: []string{"voice"}, Why: "when voice.Done()"},
-					{To: "Lead", After: 10 * time.Second, Why: "after 10s"},
+					{To: "Wait", When: m.onInviteWhen1, Needs: []string{"voice"}, Why: "when voice.Done()"},
+					{To: "Wait", After: 10 * time.Second, Why: "after 10s"},
 				},
 			},
 			{
 				Name:   "Lead",
-				Drives: []string{"people", "legs"},
+				Drives: []string{"people", "trip"},
 				Entry:  m.onLeadEntry,
 				Rules: []machine.Rule{
-					{To: "arrived", When: m.onLeadWhen1, Needs: []string{"people", "legs"}, Why: "when legs.Arrived() && people.CompanionWithin(caughtUp)"},
-					{To: "Wait", When: m.onLeadWhen2, Needs: []string{"people"}, Why: "when !people.CompanionWithin(fallenBehind)"},
-					{To: "Excuse", When: m.onLeadWhen3, Needs: []string{"legs"}, Why: "when legs.Failed() && excuses < 2"},
-					{To: "unreachable", When: m.onLeadWhen4, Needs: []string{"legs"}, Do: m.onLeadDo4, Why: "when legs.Failed()"},
-					{To: "unreachable", After: 5 * time.Minute, Why: "after 5m"},
+					{To: "Wait", Child: "trip", Outcome: "arrived", Do: m.onLeadDo1, Why: "outcome trip.arrived"},
+					{To: "unreachable", Child: "trip", Outcome: "unreachable", Why: "outcome trip.unreachable"},
+					{To: "Wait", When: m.onLeadWhen3, Needs: []string{"people"}, Why: "when fallenBehind(people)"},
 				},
 			},
 			{
 				Name:   "Wait",
-				Drives: []string{"people"},
+				Drives: []string{"people", "legs"},
+				Step:   m.onWaitStep,
 				Rules: []machine.Rule{
-					{To: "Lead", When: m.onWaitWhen1, Needs: []string{"people"}, Why: "when people.CompanionWithin(caughtUp)"},
-					{To: "Call", After: 4 * time.Second, When: m.onWaitWhen2, Why: "after 4s when calls < 6"},
+					{To: "arrived", When: m.onWaitWhen1, Needs: []string{"people"}, Why: "when there && people.CompanionWithin(caughtUp)"},
+					{To: "Lead", When: m.onWaitWhen2, Needs: []string{"people"}, Why: "when people.CompanionWithin(caughtUp)"},
+					{To: "Call", After: 6 * time.Second, When: m.onWaitWhen3, Why: "after 6s when calls < 6"},
 					{To: "lost", After: 20 * time.Second, Why: "after 20s"},
 				},
 			},
 			{
 				Name:   "Call",
-				Drives: []string{"people", "voice"},
+				Drives: []string{"people", "legs", "voice"},
 				Entry:  m.onCallEntry,
+				Step:   m.onCallStep,
 				Rules: []machine.Rule{
-					{To: "Lead", When: m.onCallWhen1, Needs: []string{"people"}, Why: "when people.CompanionWithin(caughtUp)"},
-					{To: "Wait", After: 10 * time.Second, Why: "after 10s"},
+					{To: "Wait", When: m.onCallWhen1, Needs: []string{"people"}, Why: "when people.CompanionWithin(caughtUp)"},
+					{To: "Wait", After: 8 * time.Second, Why: "after 8s"},
 				},
 			},
 			{
-				Name:   "Excuse",
-				Drives: []string{"people", "voice"},
-				Entry:  m.onExcuseEntry,
+				Name:  "Recover",
+				Entry: m.onRecoverEntry,
 				Rules: []machine.Rule{
-					{To: "Lead", After: 5 * time.Second, Why: "after 5s"},
+					{To: "Invite", After: 1 * time.Second, Why: "after 1s"},
 				},
 			},
 		},
 	}
 }
 
+func (m *Escort) onAnyStateWhen1(t *scheduler.Tick) bool {
+//line escort.fsm.yaml:17
+	return m.faults < 3
+//line escort_fsm.go:151
+}
+
 func (m *Escort) onInviteEntry(t *scheduler.Tick) {
 	people := machine.Get(&m.fsm, m.uses.People)
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line escort.fsm.yaml:17
+//line escort.fsm.yaml:22
 	people.Accompany()
 	voice.Say("Please follow me.")
-//line escort_fsm.go:145
+//line escort_fsm.go:160
 }
 
 func (m *Escort) onInviteWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line escort.fsm.yaml:20:8
+//line escort.fsm.yaml:25:8
 	return voice.Done()
-//line escort_fsm.go:152
+//line escort_fsm.go:167
 }
 
 func (m *Escort) onLeadEntry(t *scheduler.Tick) {
-	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line escort.fsm.yaml:25
+	trip := machine.Get(&m.fsm, m.uses.Trip)
+//line escort.fsm.yaml:30
 	m.calls = 0
-	legs.GoToPlace(m.place)
-//line escort_fsm.go:160
-}
-
-func (m *Escort) onLeadWhen1(t *scheduler.Tick) bool {
-	people := machine.Get(&m.fsm, m.uses.People)
-	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line escort.fsm.yaml:28:8
-	return legs.Arrived() && people.CompanionWithin(caughtUp)
-//line escort_fsm.go:168
-}
-
-func (m *Escort) onLeadWhen2(t *scheduler.Tick) bool {
-	people := machine.Get(&m.fsm, m.uses.People)
-//line escort.fsm.yaml:29:9
-	return !people.CompanionWithin(fallenBehind)
+	trip.Start(m.place)
 //line escort_fsm.go:175
 }
 
+func (m *Escort) onLeadDo1(t *scheduler.Tick) {
+//line escort.fsm.yaml:33
+	m.there = true
+//line escort_fsm.go:181
+}
+
 func (m *Escort) onLeadWhen3(t *scheduler.Tick) bool {
-	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line escort.fsm.yaml:30
-	return legs.Failed() && m.excuses < 2
-//line escort_fsm.go:182
+	people := machine.Get(&m.fsm, m.uses.People)
+//line escort.fsm.yaml:35:8
+	return fallenBehind(people)
+//line escort_fsm.go:188
 }
 
-func (m *Escort) onLeadWhen4(t *scheduler.Tick) bool {
+func (m *Escort) onWaitStep(t *scheduler.Tick) {
+	people := machine.Get(&m.fsm, m.uses.People)
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line escort.fsm.yaml:31:8
-	return legs.Failed()
-//line escort_fsm.go:189
-}
-
-func (m *Escort) onLeadDo4(t *scheduler.Tick) {
-	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line escort.fsm.yaml:31:51
-	t.Emit(legs.Reason())
+//line escort.fsm.yaml:38
+	lookBack(people, legs, m.calls > 0)
 //line escort_fsm.go:196
 }
 
 func (m *Escort) onWaitWhen1(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
-//line escort.fsm.yaml:36:8
-	return people.CompanionWithin(caughtUp)
+//line escort.fsm.yaml:40
+	return m.there && people.CompanionWithin(caughtUp)
 //line escort_fsm.go:203
 }
 
 func (m *Escort) onWaitWhen2(t *scheduler.Tick) bool {
-//line escort.fsm.yaml:37
+	people := machine.Get(&m.fsm, m.uses.People)
+//line escort.fsm.yaml:41:8
+	return people.CompanionWithin(caughtUp)
+//line escort_fsm.go:210
+}
+
+func (m *Escort) onWaitWhen3(t *scheduler.Tick) bool {
+//line escort.fsm.yaml:42
 	return m.calls < 6
-//line escort_fsm.go:209
+//line escort_fsm.go:216
 }
 
 func (m *Escort) onCallEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line escort.fsm.yaml:42
+//line escort.fsm.yaml:47
 	m.calls++
 	voice.Say("I am waiting for you. Please follow me.")
-//line escort_fsm.go:217
+//line escort_fsm.go:224
+}
+
+func (m *Escort) onCallStep(t *scheduler.Tick) {
+	people := machine.Get(&m.fsm, m.uses.People)
+	legs := machine.Get(&m.fsm, m.uses.Legs)
+//line escort.fsm.yaml:49
+	lookBack(people, legs, m.calls > 1)
+//line escort_fsm.go:232
 }
 
 func (m *Escort) onCallWhen1(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
-//line escort.fsm.yaml:45:8
+//line escort.fsm.yaml:51:8
 	return people.CompanionWithin(caughtUp)
-//line escort_fsm.go:224
+//line escort_fsm.go:239
 }
 
-func (m *Escort) onExcuseEntry(t *scheduler.Tick) {
-	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line escort.fsm.yaml:50
-	m.excuses++
-	voice.Say("Excuse me, I cannot get through.")
-//line escort_fsm.go:232
+func (m *Escort) onRecoverEntry(t *scheduler.Tick) {
+//line escort.fsm.yaml:54
+	m.faults++
+//line escort_fsm.go:245
 }

@@ -5,13 +5,16 @@ doc: |
   loop on what the camera sees. It ends with the arm stowed, unless that too has failed.
 rate: 10
 params: {object: string}
-vars: {tries: int}
+vars: {tries: int, faults: int, reaching: bool}
 uses:
+  where: navigation.Localizer
   eyes: perception.ObjectDetector
   legs: navigation.LocalNavigator
   arm: manipulation.Manipulator
 outcomes: [grabbed, missing, failed]
 initial: Look
+transitions:
+  - {fault: any, when: faults < attempts, to: Recover}
 states:
   Look:
     doc: Look gives the detector a few frames of what is straight ahead.
@@ -29,26 +32,47 @@ states:
       - {when: eyes.Sees(object), to: Approach}
       - {after: 17s, to: missing} # a full turn
   Approach:
-    reads: [eyes]
+    reads: [eyes, where]
     drives: [legs]
     entry: legs.Stop()
     step: legs.Approach(eyes.Position(object).XY(), standoff)
     transitions:
+      - {when: where.Lost(), to: failed} # it may have been carried off
       - {when: legs.Arrived() && eyes.Sees(object), to: Grab}
       - {when: legs.Blocked(), to: Look}
       - {after: 40s, to: Look}
   Grab:
     reads: [eyes]
     drives: [arm]
-    entry: arm.Grab(eyes.Position(object))
+    entry: |
+      reaching = true
+      arm.Grab(eyes.Position(object))
     step: arm.Aim(eyes.Position(object))
     transitions:
       - {when: arm.Done(), to: grabbed}
       - {when: arm.Failed() && arm.Stowed(), to: Look}
       - {when: arm.Failed(), to: failed}
       - {after: 1m, to: failed}
+  Recover:
+    doc: Recover lets all come to rest, and the fingers finish closing.
+    entry: faults++
+    transitions:
+      - {after: 1s, to: Stow}
+  Stow:
+    drives: [arm]
+    entry: arm.Stow()
+    transitions:
+      - {when: arm.Done() && arm.Holding() && reaching, to: grabbed}
+      - {when: arm.Done(), to: Look}
+      - {when: arm.Failed(), to: failed}
+      - {after: 1m, to: failed}
 layout:
-  Look: [120, 120]
-  Search: [120, 320]
-  Approach: [360, 220]
-  Grab: [600, 120]
+  Look: [120, 260]
+  Search: [240, 460]
+  Approach: [380, 340]
+  Grab: [620, 260]
+  Recover: [120, 80]
+  Stow: [380, 80]
+  grabbed: [860, 80]
+  failed: [860, 260]
+  missing: [500, 520]

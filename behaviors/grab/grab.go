@@ -17,5 +17,5 @@ const (
 
 // Add adds the behavior to a robot.
 func Add(r *components.Robot) scheduler.Handle[GrabObject] {
-	return AddGrabObject(r.Scheduler, GrabObjectUses{Eyes: r.ObjectDetector, Legs: r.LocalNavigator, Arm: r.Manipulator})
+	return AddGrabObject(r.Scheduler, GrabObjectUses{Where: r.Localizer, Eyes: r.ObjectDetector, Legs: r.LocalNavigator, Arm: r.Manipulator})
 }

@@ -25,10 +25,11 @@ type GrabObject struct {
 // GrabObjectUses holds the components that GrabObject reads and drives. All must be set.
 type GrabObjectUses struct {
 //line grab.fsm.yaml:10
-	Eyes scheduler.Handle[perception.ObjectDetector]
-	Legs scheduler.Handle[navigation.LocalNavigator]
-	Arm  scheduler.Handle[manipulation.Manipulator]
-//line grab_fsm.go:32
+	Where scheduler.Handle[navigation.Localizer]
+	Eyes  scheduler.Handle[perception.ObjectDetector]
+	Legs  scheduler.Handle[navigation.LocalNavigator]
+	Arm   scheduler.Handle[manipulation.Manipulator]
+//line grab_fsm.go:33
 }
 
 // grabObjectVars holds the params and vars of one run.
@@ -36,7 +37,11 @@ type grabObjectVars struct {
 //line grab.fsm.yaml:7
 	object string
 	tries  int
-//line grab_fsm.go:40
+//line grab.fsm.yaml:8
+	faults int
+//line grab.fsm.yaml:8
+	reaching bool
+//line grab_fsm.go:45
 }
 
 // AddGrabObject adds the machine to a scheduler. It rests until it is used or made a root.
@@ -78,9 +83,13 @@ func (m *GrabObject) fsmTable() machine.Table {
 		NeedsStart: true,
 		Initial:    "Look",
 		Uses: []*machine.Use{
+			machine.Bind("where", "Where", m.uses.Where),
 			machine.Bind("eyes", "Eyes", m.uses.Eyes),
 			machine.Bind("legs", "Legs", m.uses.Legs),
 			machine.Bind("arm", "Arm", m.uses.Arm),
+		},
+		Rules: []machine.Rule{
+			{To: "Recover", Fault: "any", When: m.onAnyStateWhen1, Why: "fault any when faults < attempts"},
 		},
 		States: []machine.State{
 			// Look gives the detector a few frames of what is straight ahead.
@@ -106,13 +115,14 @@ func (m *GrabObject) fsmTable() machine.Table {
 			},
 			{
 				Name:   "Approach",
-				Reads:  []string{"eyes"},
+				Reads:  []string{"eyes", "where"},
 				Drives: []string{"legs"},
 				Entry:  m.onApproachEntry,
 				Step:   m.onApproachStep,
 				Rules: []machine.Rule{
-					{To: "Grab", When: m.onApproachWhen1, Needs: []string{"eyes", "legs"}, Why: "when legs.Arrived() && eyes.Sees(object)"},
-					{To: "Look", When: m.onApproachWhen2, Needs: []string{"legs"}, Why: "when legs.Blocked()"},
+					{To: "failed", When: m.onApproachWhen1, Needs: []string{"where"}, Why: "when where.Lost()"},
+					{To: "Grab", When: m.onApproachWhen2, Needs: []string{"eyes", "legs"}, Why: "when legs.Arrived() && eyes.Sees(object)"},
+					{To: "Look", When: m.onApproachWhen3, Needs: []string{"legs"}, Why: "when legs.Blocked()"},
 					{To: "Look", After: 40 * time.Second, Why: "after 40s"},
 				},
 			},
@@ -129,106 +139,173 @@ func (m *GrabObject) fsmTable() machine.Table {
 					{To: "failed", After: 1 * time.Minute, Why: "after 1m"},
 				},
 			},
+			// Recover lets all come to rest, and the fingers finish closing.
+			{
+				Name:  "Recover",
+				Entry: m.onRecoverEntry,
+				Rules: []machine.Rule{
+					{To: "Stow", After: 1 * time.Second, Why: "after 1s"},
+				},
+			},
+			{
+				Name:   "Stow",
+				Drives: []string{"arm"},
+				Entry:  m.onStowEntry,
+				Rules: []machine.Rule{
+					{To: "grabbed", When: m.onStowWhen1, Needs: []string{"arm"}, Why: "when arm.Done() && arm.Holding() && reaching"},
+					{To: "Look", When: m.onStowWhen2, Needs: []string{"arm"}, Why: "when arm.Done()"},
+					{To: "failed", When: m.onStowWhen3, Needs: []string{"arm"}, Why: "when arm.Failed()"},
+					{To: "failed", After: 1 * time.Minute, Why: "after 1m"},
+				},
+			},
 		},
 	}
 }
 
+func (m *GrabObject) onAnyStateWhen1(t *scheduler.Tick) bool {
+//line grab.fsm.yaml:17
+	return m.faults < attempts
+//line grab_fsm.go:169
+}
+
 func (m *GrabObject) onLookEntry(t *scheduler.Tick) {
-//line grab.fsm.yaml:19
+//line grab.fsm.yaml:22
 	m.tries++
-//line grab_fsm.go:140
+//line grab_fsm.go:175
 }
 
 func (m *GrabObject) onLookWhen1(t *scheduler.Tick) bool {
-//line grab.fsm.yaml:21
+//line grab.fsm.yaml:24
 	return m.tries > attempts
-//line grab_fsm.go:146
+//line grab_fsm.go:181
 }
 
 func (m *GrabObject) onLookWhen2(t *scheduler.Tick) bool {
 	eyes := machine.Get(&m.fsm, m.uses.Eyes)
-//line grab.fsm.yaml:22
+//line grab.fsm.yaml:25
 	return eyes.Sees(m.object)
-//line grab_fsm.go:153
+//line grab_fsm.go:188
 }
 
 func (m *GrabObject) onSearchEntry(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line grab.fsm.yaml:27:11
+//line grab.fsm.yaml:30:11
 	legs.Turn(0.4)
-//line grab_fsm.go:160
+//line grab_fsm.go:195
 }
 
 func (m *GrabObject) onSearchWhen1(t *scheduler.Tick) bool {
 	eyes := machine.Get(&m.fsm, m.uses.Eyes)
-//line grab.fsm.yaml:29
+//line grab.fsm.yaml:32
 	return eyes.Sees(m.object)
-//line grab_fsm.go:167
+//line grab_fsm.go:202
 }
 
 func (m *GrabObject) onApproachEntry(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line grab.fsm.yaml:34:11
+//line grab.fsm.yaml:37:11
 	legs.Stop()
-//line grab_fsm.go:174
+//line grab_fsm.go:209
 }
 
 func (m *GrabObject) onApproachStep(t *scheduler.Tick) {
 	eyes := machine.Get(&m.fsm, m.uses.Eyes)
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line grab.fsm.yaml:35
+//line grab.fsm.yaml:38
 	legs.Approach(eyes.Position(m.object).XY(), standoff)
-//line grab_fsm.go:182
+//line grab_fsm.go:217
 }
 
 func (m *GrabObject) onApproachWhen1(t *scheduler.Tick) bool {
-	eyes := machine.Get(&m.fsm, m.uses.Eyes)
-	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line grab.fsm.yaml:37
-	return legs.Arrived() && eyes.Sees(m.object)
-//line grab_fsm.go:190
+	where := machine.Get(&m.fsm, m.uses.Where)
+//line grab.fsm.yaml:40:8
+	return where.Lost()
+//line grab_fsm.go:224
 }
 
 func (m *GrabObject) onApproachWhen2(t *scheduler.Tick) bool {
+	eyes := machine.Get(&m.fsm, m.uses.Eyes)
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line grab.fsm.yaml:38:8
+//line grab.fsm.yaml:41
+	return legs.Arrived() && eyes.Sees(m.object)
+//line grab_fsm.go:232
+}
+
+func (m *GrabObject) onApproachWhen3(t *scheduler.Tick) bool {
+	legs := machine.Get(&m.fsm, m.uses.Legs)
+//line grab.fsm.yaml:42:8
 	return legs.Blocked()
-//line grab_fsm.go:197
+//line grab_fsm.go:239
 }
 
 func (m *GrabObject) onGrabEntry(t *scheduler.Tick) {
 	eyes := machine.Get(&m.fsm, m.uses.Eyes)
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line grab.fsm.yaml:43
+//line grab.fsm.yaml:48
+	m.reaching = true
 	arm.Grab(eyes.Position(m.object))
-//line grab_fsm.go:205
+//line grab_fsm.go:248
 }
 
 func (m *GrabObject) onGrabStep(t *scheduler.Tick) {
 	eyes := machine.Get(&m.fsm, m.uses.Eyes)
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line grab.fsm.yaml:44
+//line grab.fsm.yaml:50
 	arm.Aim(eyes.Position(m.object))
-//line grab_fsm.go:213
+//line grab_fsm.go:256
 }
 
 func (m *GrabObject) onGrabWhen1(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line grab.fsm.yaml:46:8
+//line grab.fsm.yaml:52:8
 	return arm.Done()
-//line grab_fsm.go:220
+//line grab_fsm.go:263
 }
 
 func (m *GrabObject) onGrabWhen2(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line grab.fsm.yaml:47:8
+//line grab.fsm.yaml:53:8
 	return arm.Failed() && arm.Stowed()
-//line grab_fsm.go:227
+//line grab_fsm.go:270
 }
 
 func (m *GrabObject) onGrabWhen3(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line grab.fsm.yaml:48:8
+//line grab.fsm.yaml:54:8
 	return arm.Failed()
-//line grab_fsm.go:234
+//line grab_fsm.go:277
+}
+
+func (m *GrabObject) onRecoverEntry(t *scheduler.Tick) {
+//line grab.fsm.yaml:58
+	m.faults++
+//line grab_fsm.go:283
+}
+
+func (m *GrabObject) onStowEntry(t *scheduler.Tick) {
+	arm := machine.Get(&m.fsm, m.uses.Arm)
+//line grab.fsm.yaml:63:11
+	arm.Stow()
+//line grab_fsm.go:290
+}
+
+func (m *GrabObject) onStowWhen1(t *scheduler.Tick) bool {
+	arm := machine.Get(&m.fsm, m.uses.Arm)
+//line grab.fsm.yaml:65
+	return arm.Done() && arm.Holding() && m.reaching
+//line grab_fsm.go:297
+}
+
+func (m *GrabObject) onStowWhen2(t *scheduler.Tick) bool {
+	arm := machine.Get(&m.fsm, m.uses.Arm)
+//line grab.fsm.yaml:66:8
+	return arm.Done()
+//line grab_fsm.go:304
+}
+
+func (m *GrabObject) onStowWhen3(t *scheduler.Tick) bool {
+	arm := machine.Get(&m.fsm, m.uses.Arm)
+//line grab.fsm.yaml:67:8
+	return arm.Failed()
+//line grab_fsm.go:311
 }

@@ -21,6 +21,6 @@ var heldOut = spatial.Vec3{X: 0.5, Z: 1.0}
 // Add adds the behavior to a robot.
 func Add(r *components.Robot) scheduler.Handle[HandOver] {
 	return AddHandOver(r.Scheduler, HandOverUses{
-		Odometry: r.Odometry, People: r.PersonTracker, Legs: r.LocalNavigator, Arm: r.Manipulator, Voice: r.Interactor,
+		Where: r.Localizer, People: r.PersonTracker, Legs: r.LocalNavigator, Arm: r.Manipulator, Voice: r.Interactor,
 	})
 }

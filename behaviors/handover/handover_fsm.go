@@ -26,11 +26,11 @@ type HandOver struct {
 // HandOverUses holds the components that HandOver reads and drives. All must be set.
 type HandOverUses struct {
 //line handover.fsm.yaml:8
-	Odometry scheduler.Handle[navigation.Odometry]
-	People   scheduler.Handle[perception.PersonTracker]
-	Legs     scheduler.Handle[navigation.LocalNavigator]
-	Arm      scheduler.Handle[manipulation.Manipulator]
-	Voice    scheduler.Handle[interaction.Interactor]
+	Where  scheduler.Handle[navigation.Localizer]
+	People scheduler.Handle[perception.PersonTracker]
+	Legs   scheduler.Handle[navigation.LocalNavigator]
+	Arm    scheduler.Handle[manipulation.Manipulator]
+	Voice  scheduler.Handle[interaction.Interactor]
 //line handover_fsm.go:35
 }
 
@@ -41,7 +41,11 @@ type handOverVars struct {
 	person spatial.Vec2
 //line handover.fsm.yaml:6
 	tries int
-//line handover_fsm.go:45
+//line handover.fsm.yaml:6
+	faults int
+//line handover.fsm.yaml:6
+	offered bool
+//line handover_fsm.go:49
 }
 
 // AddHandOver adds the machine to a scheduler. It rests until it is used or made a root.
@@ -83,11 +87,14 @@ func (m *HandOver) fsmTable() machine.Table {
 		NeedsStart: true,
 		Initial:    "Find",
 		Uses: []*machine.Use{
-			machine.Bind("odometry", "Odometry", m.uses.Odometry),
+			machine.Bind("where", "Where", m.uses.Where),
 			machine.Bind("people", "People", m.uses.People),
 			machine.Bind("legs", "Legs", m.uses.Legs),
 			machine.Bind("arm", "Arm", m.uses.Arm),
 			machine.Bind("voice", "Voice", m.uses.Voice),
+		},
+		Rules: []machine.Rule{
+			{To: "Recover", Fault: "any", When: m.onAnyStateWhen1, Why: "fault any when faults < attempts"},
 		},
 		States: []machine.State{
 			{
@@ -110,23 +117,44 @@ func (m *HandOver) fsmTable() machine.Table {
 			},
 			{
 				Name:   "Approach",
+				Reads:  []string{"where"},
 				Drives: []string{"legs"},
 				Entry:  m.onApproachEntry,
 				Rules: []machine.Rule{
-					{To: "Offer", When: m.onApproachWhen1, Needs: []string{"legs"}, Why: "when legs.Arrived()"},
-					{To: "Call", When: m.onApproachWhen2, Needs: []string{"legs"}, Why: "when legs.Blocked()"},
+					{To: "failed", When: m.onApproachWhen1, Needs: []string{"where"}, Why: "when where.Lost()"},
+					{To: "Offer", When: m.onApproachWhen2, Needs: []string{"legs"}, Why: "when legs.Arrived()"},
+					{To: "Call", When: m.onApproachWhen3, Needs: []string{"legs"}, Why: "when legs.Blocked()"},
 					{To: "Call", After: 40 * time.Second, Why: "after 40s"},
 				},
 			},
 			{
 				Name:   "Offer",
-				Reads:  []string{"odometry"},
+				Reads:  []string{"where"},
 				Drives: []string{"arm", "voice"},
 				Entry:  m.onOfferEntry,
 				Rules: []machine.Rule{
 					{To: "taken", When: m.onOfferWhen1, Needs: []string{"arm"}, Why: "when arm.Done()"},
-					{To: "Find", When: m.onOfferWhen2, Needs: []string{"arm"}, Why: "when arm.Failed() && arm.Stowed()"},
+					{To: "Find", When: m.onOfferWhen2, Needs: []string{"arm"}, Why: "when arm.Failed() && arm.Stowed() && arm.Holding()"},
 					{To: "failed", When: m.onOfferWhen3, Needs: []string{"arm"}, Why: "when arm.Failed()"},
+					{To: "failed", After: 1 * time.Minute, Why: "after 1m"},
+				},
+			},
+			// Recover lets all come to rest, and the fingers finish opening.
+			{
+				Name:  "Recover",
+				Entry: m.onRecoverEntry,
+				Rules: []machine.Rule{
+					{To: "Stow", After: 1 * time.Second, Why: "after 1s"},
+				},
+			},
+			{
+				Name:   "Stow",
+				Drives: []string{"arm"},
+				Entry:  m.onStowEntry,
+				Rules: []machine.Rule{
+					{To: "Find", When: m.onStowWhen1, Needs: []string{"arm"}, Why: "when arm.Done() && arm.Holding()"},
+					{To: "taken", When: m.onStowWhen2, Needs: []string{"arm"}, Why: "when arm.Done() && offered"},
+					{To: "failed", When: m.onStowWhen3, Needs: []string{"arm"}, Why: "when arm.Done() || arm.Failed()"},
 					{To: "failed", After: 1 * time.Minute, Why: "after 1m"},
 				},
 			},
@@ -134,87 +162,135 @@ func (m *HandOver) fsmTable() machine.Table {
 	}
 }
 
+func (m *HandOver) onAnyStateWhen1(t *scheduler.Tick) bool {
+//line handover.fsm.yaml:16
+	return m.faults < attempts
+//line handover_fsm.go:169
+}
+
 func (m *HandOver) onFindEntry(t *scheduler.Tick) {
-//line handover.fsm.yaml:18
+//line handover.fsm.yaml:20
 	m.tries++
-//line handover_fsm.go:141
+//line handover_fsm.go:175
 }
 
 func (m *HandOver) onFindWhen1(t *scheduler.Tick) bool {
-//line handover.fsm.yaml:20
+//line handover.fsm.yaml:22
 	return m.tries > attempts
-//line handover_fsm.go:147
+//line handover_fsm.go:181
 }
 
 func (m *HandOver) onFindWhen2(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
-//line handover.fsm.yaml:21:19
+//line handover.fsm.yaml:23:19
 	return people.Within(nearby)
-//line handover_fsm.go:154
+//line handover_fsm.go:188
 }
 
 func (m *HandOver) onFindDo2(t *scheduler.Tick) {
 	people := machine.Get(&m.fsm, m.uses.People)
-//line handover.fsm.yaml:21
+//line handover.fsm.yaml:23
 	m.person = people.Nearest().Position
-//line handover_fsm.go:161
+//line handover_fsm.go:195
 }
 
 func (m *HandOver) onCallEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line handover.fsm.yaml:25
+//line handover.fsm.yaml:27
 	voice.Say("Please come to me for your " + m.object + ".")
-//line handover_fsm.go:168
+//line handover_fsm.go:202
 }
 
 func (m *HandOver) onApproachEntry(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line handover.fsm.yaml:30
+//line handover.fsm.yaml:33
 	legs.Approach(m.person, standoff)
-//line handover_fsm.go:175
+//line handover_fsm.go:209
 }
 
 func (m *HandOver) onApproachWhen1(t *scheduler.Tick) bool {
-	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line handover.fsm.yaml:32:8
-	return legs.Arrived()
-//line handover_fsm.go:182
+	where := machine.Get(&m.fsm, m.uses.Where)
+//line handover.fsm.yaml:35:8
+	return where.Lost()
+//line handover_fsm.go:216
 }
 
 func (m *HandOver) onApproachWhen2(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line handover.fsm.yaml:33:8
+//line handover.fsm.yaml:36:8
+	return legs.Arrived()
+//line handover_fsm.go:223
+}
+
+func (m *HandOver) onApproachWhen3(t *scheduler.Tick) bool {
+	legs := machine.Get(&m.fsm, m.uses.Legs)
+//line handover.fsm.yaml:37:8
 	return legs.Blocked()
-//line handover_fsm.go:189
+//line handover_fsm.go:230
 }
 
 func (m *HandOver) onOfferEntry(t *scheduler.Tick) {
-	odometry := machine.Get(&m.fsm, m.uses.Odometry)
+	where := machine.Get(&m.fsm, m.uses.Where)
 	arm := machine.Get(&m.fsm, m.uses.Arm)
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line handover.fsm.yaml:39
-	arm.HandOver(odometry.Pose().Apply(heldOut.XY()).At(heldOut.Z))
+//line handover.fsm.yaml:43
+	m.offered = true
+	arm.HandOver(where.Pose().Apply(heldOut.XY()).At(heldOut.Z))
 	voice.Say("Here is your " + m.object + ". Please take it.")
-//line handover_fsm.go:199
+//line handover_fsm.go:241
 }
 
 func (m *HandOver) onOfferWhen1(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line handover.fsm.yaml:42:8
+//line handover.fsm.yaml:47:8
 	return arm.Done()
-//line handover_fsm.go:206
+//line handover_fsm.go:248
 }
 
 func (m *HandOver) onOfferWhen2(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line handover.fsm.yaml:43:8
-	return arm.Failed() && arm.Stowed()
-//line handover_fsm.go:213
+//line handover.fsm.yaml:48:8
+	return arm.Failed() && arm.Stowed() && arm.Holding()
+//line handover_fsm.go:255
 }
 
 func (m *HandOver) onOfferWhen3(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line handover.fsm.yaml:44:8
+//line handover.fsm.yaml:49:8
 	return arm.Failed()
-//line handover_fsm.go:220
+//line handover_fsm.go:262
+}
+
+func (m *HandOver) onRecoverEntry(t *scheduler.Tick) {
+//line handover.fsm.yaml:53
+	m.faults++
+//line handover_fsm.go:268
+}
+
+func (m *HandOver) onStowEntry(t *scheduler.Tick) {
+	arm := machine.Get(&m.fsm, m.uses.Arm)
+//line handover.fsm.yaml:58:11
+	arm.Stow()
+//line handover_fsm.go:275
+}
+
+func (m *HandOver) onStowWhen1(t *scheduler.Tick) bool {
+	arm := machine.Get(&m.fsm, m.uses.Arm)
+//line handover.fsm.yaml:60:8
+	return arm.Done() && arm.Holding()
+//line handover_fsm.go:282
+}
+
+func (m *HandOver) onStowWhen2(t *scheduler.Tick) bool {
+	arm := machine.Get(&m.fsm, m.uses.Arm)
+//line handover.fsm.yaml:61
+	return arm.Done() && m.offered
+//line handover_fsm.go:289
+}
+
+func (m *HandOver) onStowWhen3(t *scheduler.Tick) bool {
+	arm := machine.Get(&m.fsm, m.uses.Arm)
+//line handover.fsm.yaml:62:8
+	return arm.Done() || arm.Failed()
+//line handover_fsm.go:296
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/tactus-robotics/tactus/scheduler"
 )
 
-// Travel drives to a named place, and asks for room when it cannot get through.
+// Travel drives to a named place. When it cannot get there it says why, and tries again.
 //
 // Outcomes: arrived, unreachable.
 type Travel struct {
@@ -33,7 +33,11 @@ type travelVars struct {
 //line travel.fsm.yaml:5
 	place   string
 	excuses int
-//line travel_fsm.go:37
+//line travel.fsm.yaml:6
+	faults int
+//line travel.fsm.yaml:6
+	reason error
+//line travel_fsm.go:41
 }
 
 // AddTravel adds the machine to a scheduler. It rests until it is used or made a root.
@@ -78,6 +82,9 @@ func (m *Travel) fsmTable() machine.Table {
 			machine.Bind("legs", "Legs", m.uses.Legs),
 			machine.Bind("voice", "Voice", m.uses.Voice),
 		},
+		Rules: []machine.Rule{
+			{To: "Recover", Fault: "any", When: m.onAnyStateWhen1, Why: "fault any when faults < retries"},
+		},
 		States: []machine.State{
 			{
 				Name:   "Drive",
@@ -85,7 +92,7 @@ func (m *Travel) fsmTable() machine.Table {
 				Entry:  m.onDriveEntry,
 				Rules: []machine.Rule{
 					{To: "arrived", When: m.onDriveWhen1, Needs: []string{"legs"}, Why: "when legs.Arrived()"},
-					{To: "Excuse", When: m.onDriveWhen2, Needs: []string{"legs"}, Why: "when legs.Failed() && excuses < 2"},
+					{To: "Excuse", When: m.onDriveWhen2, Needs: []string{"legs"}, Do: m.onDriveDo2, Why: "when legs.Failed() && excuse(legs.Reason()) != \"\" && excuses < retries"},
 					{To: "unreachable", When: m.onDriveWhen3, Needs: []string{"legs"}, Do: m.onDriveDo3, Why: "when legs.Failed()"},
 					{To: "unreachable", After: 5 * time.Minute, Why: "after 5m"},
 				},
@@ -95,52 +102,80 @@ func (m *Travel) fsmTable() machine.Table {
 				Drives: []string{"voice"},
 				Entry:  m.onExcuseEntry,
 				Rules: []machine.Rule{
-					{To: "Drive", After: 5 * time.Second, Why: "after 5s"},
+					{To: "Drive", After: 3 * time.Second, Why: "after 3s"},
+				},
+			},
+			// Recover uses nothing, so the base stands and the failed component starts afresh.
+			{
+				Name:  "Recover",
+				Entry: m.onRecoverEntry,
+				Rules: []machine.Rule{
+					{To: "Drive", After: 1 * time.Second, Why: "after 1s"},
 				},
 			},
 		},
 	}
 }
 
+func (m *Travel) onAnyStateWhen1(t *scheduler.Tick) bool {
+//line travel.fsm.yaml:13
+	return m.faults < retries
+//line travel_fsm.go:124
+}
+
 func (m *Travel) onDriveEntry(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line travel.fsm.yaml:15
+//line travel.fsm.yaml:17
 	legs.GoToPlace(m.place)
-//line travel_fsm.go:110
+//line travel_fsm.go:131
 }
 
 func (m *Travel) onDriveWhen1(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line travel.fsm.yaml:17:8
+//line travel.fsm.yaml:19:8
 	return legs.Arrived()
-//line travel_fsm.go:117
+//line travel_fsm.go:138
 }
 
 func (m *Travel) onDriveWhen2(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line travel.fsm.yaml:18
-	return legs.Failed() && m.excuses < 2
-//line travel_fsm.go:124
+//line travel.fsm.yaml:20
+	return legs.Failed() && excuse(legs.Reason()) != "" && m.excuses < retries
+//line travel_fsm.go:145
+}
+
+func (m *Travel) onDriveDo2(t *scheduler.Tick) {
+	legs := machine.Get(&m.fsm, m.uses.Legs)
+//line travel.fsm.yaml:20
+	m.reason = legs.Reason()
+//line travel_fsm.go:152
 }
 
 func (m *Travel) onDriveWhen3(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line travel.fsm.yaml:19:8
+//line travel.fsm.yaml:21:8
 	return legs.Failed()
-//line travel_fsm.go:131
+//line travel_fsm.go:159
 }
 
 func (m *Travel) onDriveDo3(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line travel.fsm.yaml:19:51
+//line travel.fsm.yaml:21:51
 	t.Emit(legs.Reason())
-//line travel_fsm.go:138
+//line travel_fsm.go:166
 }
 
 func (m *Travel) onExcuseEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line travel.fsm.yaml:24
+//line travel.fsm.yaml:26
 	m.excuses++
-	voice.Say("Excuse me, I cannot get through.")
-//line travel_fsm.go:146
+	t.Emit(m.reason)
+	voice.Say(excuse(m.reason))
+//line travel_fsm.go:175
+}
+
+func (m *Travel) onRecoverEntry(t *scheduler.Tick) {
+//line travel.fsm.yaml:33
+	m.faults++
+//line travel_fsm.go:181
 }

@@ -4,10 +4,11 @@ doc: |
   Waiter is the RoCKIn@Home task of Martín et al.: meet a guest at the door, lead them to the
   dining room, take their order, and bring that drink from the kitchen.
 rate: 10
-vars: {drink: string, orders: int, regret: string}
+vars: {drink: string, regret: string, lacking: int, misheard: int, fumbles: int, faults: int}
 uses:
   people: perception.PersonTracker
   voice: interaction.Interactor
+  arm: manipulation.Manipulator
   trip: travel.Travel
   guide: escort.Escort
   fetch: grab.GrabObject
@@ -16,6 +17,7 @@ outcomes: [served, unserved, timeout]
 initial: GoToDoor
 transitions:
   - {after: 15m, to: timeout}
+  - {fault: any, when: faults < retries, to: Recover}
 states:
   GoToDoor:
     drives: [trip]
@@ -47,11 +49,16 @@ states:
       - {after: 3s, when: voice.Done(), to: TakeOrder}
   TakeOrder:
     drives: [voice]
-    entry: |
-      orders++
-      voice.AskFor("drink", "What would you like to drink?")
+    entry: voice.AskFor("drink", "What would you like to drink?")
     transitions:
-      - {when: voice.Answered(), to: Confirm, do: drink = voice.Answer()}
+      - {when: voice.Answered(), to: CheckOrder, do: drink = voice.Answer()}
+      - {when: voice.Done(), to: GiveUp, do: regret = "I could not understand your order."}
+  CheckOrder:
+    drives: [voice]
+    entry: voice.Confirm("You would like some " + drink + ", is that right?")
+    transitions:
+      - {when: voice.Confirmed(), to: Confirm}
+      - {when: voice.Done() && misheard < retries, to: TakeOrder, do: misheard++}
       - {when: voice.Done(), to: GiveUp, do: regret = "I could not understand your order."}
   Confirm:
     drives: [voice]
@@ -70,7 +77,18 @@ states:
     transitions:
       - {outcome: fetch.grabbed, to: BringDrink}
       - {outcome: fetch.missing, to: ReturnEmptyHanded}
+      - {outcome: fetch.failed, when: fumbles < retries, to: Regroup}
       - {outcome: fetch.failed, to: GiveUp, do: regret = "I cannot pick up the " + drink + "."}
+  Regroup:
+    doc: Regroup draws the arm in, so that the robot may drive to where it tries again.
+    drives: [arm]
+    entry: |
+      fumbles++
+      arm.Stow()
+    transitions:
+      - {when: arm.Done() && arm.Holding(), to: BringDrink}
+      - {when: arm.Done(), to: GoToKitchen}
+      - {when: arm.Failed(), to: GiveUp, do: regret = "My arm is stuck."}
   ReturnEmptyHanded:
     drives: [trip]
     entry: trip.Start("dining")
@@ -81,19 +99,28 @@ states:
     drives: [voice]
     entry: voice.Say("I am sorry, we have no " + drink + ".")
     transitions:
-      - {when: voice.Done() && orders < 3, to: TakeOrder}
+      - {when: voice.Done() && lacking < retries-1, to: TakeOrder, do: lacking++}
       - {when: voice.Done(), to: unserved}
   BringDrink:
+    reads: [arm]
     drives: [trip]
     entry: trip.Start("dining")
     transitions:
+      - {when: "!arm.Holding()", to: OwnUp}
       - {outcome: trip.arrived, to: HandOver}
       - {outcome: trip.unreachable, to: GiveUp, do: regret = "I cannot get back to you."}
+  OwnUp:
+    drives: [voice]
+    entry: voice.Say("Oh, I have dropped the " + drink + ".")
+    transitions:
+      - {when: voice.Done() && fumbles < retries, to: Regroup}
+      - {when: voice.Done(), to: GiveUp, do: regret = "I keep dropping the " + drink + "."}
   HandOver:
     drives: [serve]
     entry: serve.Start(drink)
     transitions:
       - {outcome: serve.taken, to: TakeLeave}
+      - {outcome: serve.failed, when: fumbles < retries, to: Regroup}
       - {outcome: serve.failed, to: GiveUp, do: regret = "I could not hand you the " + drink + "."}
   TakeLeave:
     drives: [voice]
@@ -105,19 +132,31 @@ states:
     entry: voice.Say("I am sorry. " + regret)
     transitions:
       - {when: voice.Done(), to: unserved}
+  Recover:
+    doc: Recover uses nothing, so the failed component starts afresh, and so does the interrupted state.
+    entry: faults++
+    transitions:
+      - {after: 1s, to: $previous}
 layout:
   GoToDoor: [120, 80]
-  AwaitGuest: [340, 80]
-  Greet: [560, 80]
-  LeadGuest: [780, 80]
-  OfferSeat: [1000, 80]
-  TakeOrder: [1000, 280]
-  Confirm: [1000, 480]
-  GoToKitchen: [1000, 680]
-  TakeDrink: [780, 680]
-  ReturnEmptyHanded: [780, 480]
-  Apologize: [780, 280]
-  BringDrink: [560, 680]
-  HandOver: [340, 680]
-  TakeLeave: [120, 680]
-  GiveUp: [400, 380]
+  AwaitGuest: [360, 80]
+  Greet: [600, 80]
+  LeadGuest: [840, 80]
+  OfferSeat: [1080, 80]
+  TakeOrder: [1080, 260]
+  CheckOrder: [1320, 260]
+  Confirm: [1320, 620]
+  GoToKitchen: [1080, 800]
+  TakeDrink: [840, 620]
+  ReturnEmptyHanded: [1080, 440]
+  Apologize: [840, 260]
+  Regroup: [720, 800]
+  BringDrink: [600, 620]
+  OwnUp: [480, 800]
+  HandOver: [360, 620]
+  TakeLeave: [120, 620]
+  GiveUp: [480, 360]
+  Recover: [120, 260]
+  served: [120, 800]
+  unserved: [620, 220]
+  timeout: [120, 440]

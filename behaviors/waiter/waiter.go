@@ -12,10 +12,13 @@ import (
 
 //go:generate go run github.com/tactus-robotics/tactus/fsmgen/cmd/fsmgen waiter.fsm.yaml
 
+// retries is how often each kind of mishap is made good before the waiter gives up.
+const retries = 3
+
 // Add adds the behavior to a robot.
 func Add(r *components.Robot) scheduler.Handle[Waiter] {
 	return AddWaiter(r.Scheduler, WaiterUses{
-		People: r.PersonTracker, Voice: r.Interactor,
+		People: r.PersonTracker, Voice: r.Interactor, Arm: r.Manipulator,
 		Trip: travel.Add(r), Guide: escort.Add(r), Fetch: grab.Add(r), Serve: handover.Add(r),
 	})
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/tactus-robotics/tactus/behaviors/handover"
 	"github.com/tactus-robotics/tactus/behaviors/travel"
 	"github.com/tactus-robotics/tactus/components/interaction"
+	"github.com/tactus-robotics/tactus/components/manipulation"
 	"github.com/tactus-robotics/tactus/components/perception"
 	"github.com/tactus-robotics/tactus/fsmgen/machine"
 	"github.com/tactus-robotics/tactus/scheduler"
@@ -30,11 +31,12 @@ type WaiterUses struct {
 //line waiter.fsm.yaml:9
 	People scheduler.Handle[perception.PersonTracker]
 	Voice  scheduler.Handle[interaction.Interactor]
+	Arm    scheduler.Handle[manipulation.Manipulator]
 	Trip   scheduler.Handle[travel.Travel]
 	Guide  scheduler.Handle[escort.Escort]
 	Fetch  scheduler.Handle[grab.GrabObject]
 	Serve  scheduler.Handle[handover.HandOver]
-//line waiter_fsm.go:38
+//line waiter_fsm.go:40
 }
 
 // waiterVars holds the params and vars of one run.
@@ -42,10 +44,16 @@ type waiterVars struct {
 //line waiter.fsm.yaml:7
 	drink string
 //line waiter.fsm.yaml:7
-	orders int
-//line waiter.fsm.yaml:7
 	regret string
-//line waiter_fsm.go:49
+//line waiter.fsm.yaml:7
+	lacking int
+//line waiter.fsm.yaml:7
+	misheard int
+//line waiter.fsm.yaml:7
+	fumbles int
+//line waiter.fsm.yaml:7
+	faults int
+//line waiter_fsm.go:57
 }
 
 // AddWaiter adds the machine to a scheduler. It rests until it is used or made a root.
@@ -88,6 +96,7 @@ func (m *Waiter) fsmTable() machine.Table {
 		Uses: []*machine.Use{
 			machine.Bind("people", "People", m.uses.People),
 			machine.Bind("voice", "Voice", m.uses.Voice),
+			machine.Bind("arm", "Arm", m.uses.Arm),
 			machine.Bind("trip", "Trip", m.uses.Trip),
 			machine.Bind("guide", "Guide", m.uses.Guide),
 			machine.Bind("fetch", "Fetch", m.uses.Fetch),
@@ -95,6 +104,7 @@ func (m *Waiter) fsmTable() machine.Table {
 		},
 		Rules: []machine.Rule{
 			{To: "timeout", After: 15 * time.Minute, Why: "after 15m"},
+			{To: "Recover", Fault: "any", When: m.onAnyStateWhen2, Why: "fault any when faults < retries"},
 		},
 		States: []machine.State{
 			{
@@ -145,8 +155,18 @@ func (m *Waiter) fsmTable() machine.Table {
 				Drives: []string{"voice"},
 				Entry:  m.onTakeOrderEntry,
 				Rules: []machine.Rule{
-					{To: "Confirm", When: m.onTakeOrderWhen1, Needs: []string{"voice"}, Do: m.onTakeOrderDo1, Why: "when voice.Answered()"},
+					{To: "CheckOrder", When: m.onTakeOrderWhen1, Needs: []string{"voice"}, Do: m.onTakeOrderDo1, Why: "when voice.Answered()"},
 					{To: "GiveUp", When: m.onTakeOrderWhen2, Needs: []string{"voice"}, Do: m.onTakeOrderDo2, Why: "when voice.Done()"},
+				},
+			},
+			{
+				Name:   "CheckOrder",
+				Drives: []string{"voice"},
+				Entry:  m.onCheckOrderEntry,
+				Rules: []machine.Rule{
+					{To: "Confirm", When: m.onCheckOrderWhen1, Needs: []string{"voice"}, Why: "when voice.Confirmed()"},
+					{To: "TakeOrder", When: m.onCheckOrderWhen2, Needs: []string{"voice"}, Do: m.onCheckOrderDo2, Why: "when voice.Done() && misheard < retries"},
+					{To: "GiveUp", When: m.onCheckOrderWhen3, Needs: []string{"voice"}, Do: m.onCheckOrderDo3, Why: "when voice.Done()"},
 				},
 			},
 			{
@@ -173,7 +193,19 @@ func (m *Waiter) fsmTable() machine.Table {
 				Rules: []machine.Rule{
 					{To: "BringDrink", Child: "fetch", Outcome: "grabbed", Why: "outcome fetch.grabbed"},
 					{To: "ReturnEmptyHanded", Child: "fetch", Outcome: "missing", Why: "outcome fetch.missing"},
-					{To: "GiveUp", Child: "fetch", Outcome: "failed", Do: m.onTakeDrinkDo3, Why: "outcome fetch.failed"},
+					{To: "Regroup", Child: "fetch", Outcome: "failed", When: m.onTakeDrinkWhen3, Why: "outcome fetch.failed when fumbles < retries"},
+					{To: "GiveUp", Child: "fetch", Outcome: "failed", Do: m.onTakeDrinkDo4, Why: "outcome fetch.failed"},
+				},
+			},
+			// Regroup draws the arm in, so that the robot may drive to where it tries again.
+			{
+				Name:   "Regroup",
+				Drives: []string{"arm"},
+				Entry:  m.onRegroupEntry,
+				Rules: []machine.Rule{
+					{To: "BringDrink", When: m.onRegroupWhen1, Needs: []string{"arm"}, Why: "when arm.Done() && arm.Holding()"},
+					{To: "GoToKitchen", When: m.onRegroupWhen2, Needs: []string{"arm"}, Why: "when arm.Done()"},
+					{To: "GiveUp", When: m.onRegroupWhen3, Needs: []string{"arm"}, Do: m.onRegroupDo3, Why: "when arm.Failed()"},
 				},
 			},
 			{
@@ -190,17 +222,28 @@ func (m *Waiter) fsmTable() machine.Table {
 				Drives: []string{"voice"},
 				Entry:  m.onApologizeEntry,
 				Rules: []machine.Rule{
-					{To: "TakeOrder", When: m.onApologizeWhen1, Needs: []string{"voice"}, Why: "when voice.Done() && orders < 3"},
+					{To: "TakeOrder", When: m.onApologizeWhen1, Needs: []string{"voice"}, Do: m.onApologizeDo1, Why: "when voice.Done() && lacking < retries-1"},
 					{To: "unserved", When: m.onApologizeWhen2, Needs: []string{"voice"}, Why: "when voice.Done()"},
 				},
 			},
 			{
 				Name:   "BringDrink",
+				Reads:  []string{"arm"},
 				Drives: []string{"trip"},
 				Entry:  m.onBringDrinkEntry,
 				Rules: []machine.Rule{
+					{To: "OwnUp", When: m.onBringDrinkWhen1, Needs: []string{"arm"}, Why: "when !arm.Holding()"},
 					{To: "HandOver", Child: "trip", Outcome: "arrived", Why: "outcome trip.arrived"},
-					{To: "GiveUp", Child: "trip", Outcome: "unreachable", Do: m.onBringDrinkDo2, Why: "outcome trip.unreachable"},
+					{To: "GiveUp", Child: "trip", Outcome: "unreachable", Do: m.onBringDrinkDo3, Why: "outcome trip.unreachable"},
+				},
+			},
+			{
+				Name:   "OwnUp",
+				Drives: []string{"voice"},
+				Entry:  m.onOwnUpEntry,
+				Rules: []machine.Rule{
+					{To: "Regroup", When: m.onOwnUpWhen1, Needs: []string{"voice"}, Why: "when voice.Done() && fumbles < retries"},
+					{To: "GiveUp", When: m.onOwnUpWhen2, Needs: []string{"voice"}, Do: m.onOwnUpDo2, Why: "when voice.Done()"},
 				},
 			},
 			{
@@ -209,7 +252,8 @@ func (m *Waiter) fsmTable() machine.Table {
 				Entry:  m.onHandOverEntry,
 				Rules: []machine.Rule{
 					{To: "TakeLeave", Child: "serve", Outcome: "taken", Why: "outcome serve.taken"},
-					{To: "GiveUp", Child: "serve", Outcome: "failed", Do: m.onHandOverDo2, Why: "outcome serve.failed"},
+					{To: "Regroup", Child: "serve", Outcome: "failed", When: m.onHandOverWhen2, Why: "outcome serve.failed when fumbles < retries"},
+					{To: "GiveUp", Child: "serve", Outcome: "failed", Do: m.onHandOverDo3, Why: "outcome serve.failed"},
 				},
 			},
 			{
@@ -228,242 +272,388 @@ func (m *Waiter) fsmTable() machine.Table {
 					{To: "unserved", When: m.onGiveUpWhen1, Needs: []string{"voice"}, Why: "when voice.Done()"},
 				},
 			},
+			// Recover uses nothing, so the failed component starts afresh, and so does the interrupted state.
+			{
+				Name:  "Recover",
+				Entry: m.onRecoverEntry,
+				Rules: []machine.Rule{
+					{To: machine.Previous, After: 1 * time.Second, Why: "after 1s"},
+				},
+			},
 		},
 	}
 }
 
+func (m *Waiter) onAnyStateWhen2(t *scheduler.Tick) bool {
+//line waiter.fsm.yaml:20
+	return m.faults < retries
+//line waiter_fsm.go:291
+}
+
 func (m *Waiter) onGoToDoorEntry(t *scheduler.Tick) {
 	trip := machine.Get(&m.fsm, m.uses.Trip)
-//line waiter.fsm.yaml:22:11
+//line waiter.fsm.yaml:24:11
 	trip.Start("door")
-//line waiter_fsm.go:240
+//line waiter_fsm.go:298
 }
 
 func (m *Waiter) onGoToDoorDo2(t *scheduler.Tick) {
-//line waiter.fsm.yaml:25
+//line waiter.fsm.yaml:27
 	m.regret = "I cannot get to the door."
-//line waiter_fsm.go:246
+//line waiter_fsm.go:304
 }
 
 func (m *Waiter) onAwaitGuestWhen1(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
-//line waiter.fsm.yaml:29:8
+//line waiter.fsm.yaml:31:8
 	return people.Within(2)
-//line waiter_fsm.go:253
+//line waiter_fsm.go:311
 }
 
 func (m *Waiter) onAwaitGuestDo2(t *scheduler.Tick) {
-//line waiter.fsm.yaml:30
+//line waiter.fsm.yaml:32
 	m.regret = "Nobody has come."
-//line waiter_fsm.go:259
+//line waiter_fsm.go:317
 }
 
 func (m *Waiter) onGreetEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:33:11
+//line waiter.fsm.yaml:35:11
 	voice.Say("Hello, and welcome!")
-//line waiter_fsm.go:266
+//line waiter_fsm.go:324
 }
 
 func (m *Waiter) onGreetWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:35:8
+//line waiter.fsm.yaml:37:8
 	return voice.Done()
-//line waiter_fsm.go:273
+//line waiter_fsm.go:331
 }
 
 func (m *Waiter) onLeadGuestEntry(t *scheduler.Tick) {
 	guide := machine.Get(&m.fsm, m.uses.Guide)
-//line waiter.fsm.yaml:38:11
+//line waiter.fsm.yaml:40:11
 	guide.Start("dining")
-//line waiter_fsm.go:280
+//line waiter_fsm.go:338
 }
 
 func (m *Waiter) onLeadGuestDo2(t *scheduler.Tick) {
-//line waiter.fsm.yaml:41
+//line waiter.fsm.yaml:43
 	m.regret = "I have lost my guest."
-//line waiter_fsm.go:286
+//line waiter_fsm.go:344
 }
 
 func (m *Waiter) onLeadGuestDo3(t *scheduler.Tick) {
-//line waiter.fsm.yaml:42
+//line waiter.fsm.yaml:44
 	m.regret = "I cannot get to the dining room."
-//line waiter_fsm.go:292
+//line waiter_fsm.go:350
 }
 
 func (m *Waiter) onOfferSeatEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:45:11
+//line waiter.fsm.yaml:47:11
 	voice.Say("Here we are. Please take a seat.")
-//line waiter_fsm.go:299
+//line waiter_fsm.go:357
 }
 
 func (m *Waiter) onOfferSeatWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:47:19
+//line waiter.fsm.yaml:49:19
 	return voice.Done()
-//line waiter_fsm.go:306
+//line waiter_fsm.go:364
 }
 
 func (m *Waiter) onTakeOrderEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:51
-	m.orders++
+//line waiter.fsm.yaml:52:11
 	voice.AskFor("drink", "What would you like to drink?")
-//line waiter_fsm.go:314
+//line waiter_fsm.go:371
 }
 
 func (m *Waiter) onTakeOrderWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line waiter.fsm.yaml:54:8
 	return voice.Answered()
-//line waiter_fsm.go:321
+//line waiter_fsm.go:378
 }
 
 func (m *Waiter) onTakeOrderDo1(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line waiter.fsm.yaml:54
 	m.drink = voice.Answer()
-//line waiter_fsm.go:328
+//line waiter_fsm.go:385
 }
 
 func (m *Waiter) onTakeOrderWhen2(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line waiter.fsm.yaml:55:8
 	return voice.Done()
-//line waiter_fsm.go:335
+//line waiter_fsm.go:392
 }
 
 func (m *Waiter) onTakeOrderDo2(t *scheduler.Tick) {
 //line waiter.fsm.yaml:55
 	m.regret = "I could not understand your order."
-//line waiter_fsm.go:341
+//line waiter_fsm.go:398
+}
+
+func (m *Waiter) onCheckOrderEntry(t *scheduler.Tick) {
+	voice := machine.Get(&m.fsm, m.uses.Voice)
+//line waiter.fsm.yaml:58
+	voice.Confirm("You would like some " + m.drink + ", is that right?")
+//line waiter_fsm.go:405
+}
+
+func (m *Waiter) onCheckOrderWhen1(t *scheduler.Tick) bool {
+	voice := machine.Get(&m.fsm, m.uses.Voice)
+//line waiter.fsm.yaml:60:8
+	return voice.Confirmed()
+//line waiter_fsm.go:412
+}
+
+func (m *Waiter) onCheckOrderWhen2(t *scheduler.Tick) bool {
+	voice := machine.Get(&m.fsm, m.uses.Voice)
+//line waiter.fsm.yaml:61
+	return voice.Done() && m.misheard < retries
+//line waiter_fsm.go:419
+}
+
+func (m *Waiter) onCheckOrderDo2(t *scheduler.Tick) {
+//line waiter.fsm.yaml:61
+	m.misheard++
+//line waiter_fsm.go:425
+}
+
+func (m *Waiter) onCheckOrderWhen3(t *scheduler.Tick) bool {
+	voice := machine.Get(&m.fsm, m.uses.Voice)
+//line waiter.fsm.yaml:62:8
+	return voice.Done()
+//line waiter_fsm.go:432
+}
+
+func (m *Waiter) onCheckOrderDo3(t *scheduler.Tick) {
+//line waiter.fsm.yaml:62
+	m.regret = "I could not understand your order."
+//line waiter_fsm.go:438
 }
 
 func (m *Waiter) onConfirmEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:58
+//line waiter.fsm.yaml:65
 	voice.Say("One " + m.drink + ", coming up.")
-//line waiter_fsm.go:348
+//line waiter_fsm.go:445
 }
 
 func (m *Waiter) onConfirmWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:60:8
+//line waiter.fsm.yaml:67:8
 	return voice.Done()
-//line waiter_fsm.go:355
+//line waiter_fsm.go:452
 }
 
 func (m *Waiter) onGoToKitchenEntry(t *scheduler.Tick) {
 	trip := machine.Get(&m.fsm, m.uses.Trip)
-//line waiter.fsm.yaml:63:11
+//line waiter.fsm.yaml:70:11
 	trip.Start("kitchen")
-//line waiter_fsm.go:362
+//line waiter_fsm.go:459
 }
 
 func (m *Waiter) onGoToKitchenDo2(t *scheduler.Tick) {
-//line waiter.fsm.yaml:66
+//line waiter.fsm.yaml:73
 	m.regret = "I cannot get to the kitchen."
-//line waiter_fsm.go:368
+//line waiter_fsm.go:465
 }
 
 func (m *Waiter) onTakeDrinkEntry(t *scheduler.Tick) {
 	fetch := machine.Get(&m.fsm, m.uses.Fetch)
-//line waiter.fsm.yaml:69
+//line waiter.fsm.yaml:76
 	fetch.Start(m.drink)
-//line waiter_fsm.go:375
+//line waiter_fsm.go:472
 }
 
-func (m *Waiter) onTakeDrinkDo3(t *scheduler.Tick) {
-//line waiter.fsm.yaml:73
+func (m *Waiter) onTakeDrinkWhen3(t *scheduler.Tick) bool {
+//line waiter.fsm.yaml:80
+	return m.fumbles < retries
+//line waiter_fsm.go:478
+}
+
+func (m *Waiter) onTakeDrinkDo4(t *scheduler.Tick) {
+//line waiter.fsm.yaml:81
 	m.regret = "I cannot pick up the " + m.drink + "."
-//line waiter_fsm.go:381
+//line waiter_fsm.go:484
+}
+
+func (m *Waiter) onRegroupEntry(t *scheduler.Tick) {
+	arm := machine.Get(&m.fsm, m.uses.Arm)
+//line waiter.fsm.yaml:86
+	m.fumbles++
+	arm.Stow()
+//line waiter_fsm.go:492
+}
+
+func (m *Waiter) onRegroupWhen1(t *scheduler.Tick) bool {
+	arm := machine.Get(&m.fsm, m.uses.Arm)
+//line waiter.fsm.yaml:89:8
+	return arm.Done() && arm.Holding()
+//line waiter_fsm.go:499
+}
+
+func (m *Waiter) onRegroupWhen2(t *scheduler.Tick) bool {
+	arm := machine.Get(&m.fsm, m.uses.Arm)
+//line waiter.fsm.yaml:90:8
+	return arm.Done()
+//line waiter_fsm.go:506
+}
+
+func (m *Waiter) onRegroupWhen3(t *scheduler.Tick) bool {
+	arm := machine.Get(&m.fsm, m.uses.Arm)
+//line waiter.fsm.yaml:91:8
+	return arm.Failed()
+//line waiter_fsm.go:513
+}
+
+func (m *Waiter) onRegroupDo3(t *scheduler.Tick) {
+//line waiter.fsm.yaml:91
+	m.regret = "My arm is stuck."
+//line waiter_fsm.go:519
 }
 
 func (m *Waiter) onReturnEmptyHandedEntry(t *scheduler.Tick) {
 	trip := machine.Get(&m.fsm, m.uses.Trip)
-//line waiter.fsm.yaml:76:11
+//line waiter.fsm.yaml:94:11
 	trip.Start("dining")
-//line waiter_fsm.go:388
+//line waiter_fsm.go:526
 }
 
 func (m *Waiter) onReturnEmptyHandedDo2(t *scheduler.Tick) {
-//line waiter.fsm.yaml:79
+//line waiter.fsm.yaml:97
 	m.regret = "I cannot get back to you."
-//line waiter_fsm.go:394
+//line waiter_fsm.go:532
 }
 
 func (m *Waiter) onApologizeEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:82
+//line waiter.fsm.yaml:100
 	voice.Say("I am sorry, we have no " + m.drink + ".")
-//line waiter_fsm.go:401
+//line waiter_fsm.go:539
 }
 
 func (m *Waiter) onApologizeWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:84
-	return voice.Done() && m.orders < 3
-//line waiter_fsm.go:408
+//line waiter.fsm.yaml:102
+	return voice.Done() && m.lacking < retries-1
+//line waiter_fsm.go:546
+}
+
+func (m *Waiter) onApologizeDo1(t *scheduler.Tick) {
+//line waiter.fsm.yaml:102
+	m.lacking++
+//line waiter_fsm.go:552
 }
 
 func (m *Waiter) onApologizeWhen2(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:85:8
+//line waiter.fsm.yaml:103:8
 	return voice.Done()
-//line waiter_fsm.go:415
+//line waiter_fsm.go:559
 }
 
 func (m *Waiter) onBringDrinkEntry(t *scheduler.Tick) {
 	trip := machine.Get(&m.fsm, m.uses.Trip)
-//line waiter.fsm.yaml:88:11
+//line waiter.fsm.yaml:107:11
 	trip.Start("dining")
-//line waiter_fsm.go:422
+//line waiter_fsm.go:566
 }
 
-func (m *Waiter) onBringDrinkDo2(t *scheduler.Tick) {
-//line waiter.fsm.yaml:91
+func (m *Waiter) onBringDrinkWhen1(t *scheduler.Tick) bool {
+	arm := machine.Get(&m.fsm, m.uses.Arm)
+//line waiter.fsm.yaml:109:9
+	return !arm.Holding()
+//line waiter_fsm.go:573
+}
+
+func (m *Waiter) onBringDrinkDo3(t *scheduler.Tick) {
+//line waiter.fsm.yaml:111
 	m.regret = "I cannot get back to you."
-//line waiter_fsm.go:428
+//line waiter_fsm.go:579
+}
+
+func (m *Waiter) onOwnUpEntry(t *scheduler.Tick) {
+	voice := machine.Get(&m.fsm, m.uses.Voice)
+//line waiter.fsm.yaml:114
+	voice.Say("Oh, I have dropped the " + m.drink + ".")
+//line waiter_fsm.go:586
+}
+
+func (m *Waiter) onOwnUpWhen1(t *scheduler.Tick) bool {
+	voice := machine.Get(&m.fsm, m.uses.Voice)
+//line waiter.fsm.yaml:116
+	return voice.Done() && m.fumbles < retries
+//line waiter_fsm.go:593
+}
+
+func (m *Waiter) onOwnUpWhen2(t *scheduler.Tick) bool {
+	voice := machine.Get(&m.fsm, m.uses.Voice)
+//line waiter.fsm.yaml:117:8
+	return voice.Done()
+//line waiter_fsm.go:600
+}
+
+func (m *Waiter) onOwnUpDo2(t *scheduler.Tick) {
+//line waiter.fsm.yaml:117
+	m.regret = "I keep dropping the " + m.drink + "."
+//line waiter_fsm.go:606
 }
 
 func (m *Waiter) onHandOverEntry(t *scheduler.Tick) {
 	serve := machine.Get(&m.fsm, m.uses.Serve)
-//line waiter.fsm.yaml:94
+//line waiter.fsm.yaml:120
 	serve.Start(m.drink)
-//line waiter_fsm.go:435
+//line waiter_fsm.go:613
 }
 
-func (m *Waiter) onHandOverDo2(t *scheduler.Tick) {
-//line waiter.fsm.yaml:97
+func (m *Waiter) onHandOverWhen2(t *scheduler.Tick) bool {
+//line waiter.fsm.yaml:123
+	return m.fumbles < retries
+//line waiter_fsm.go:619
+}
+
+func (m *Waiter) onHandOverDo3(t *scheduler.Tick) {
+//line waiter.fsm.yaml:124
 	m.regret = "I could not hand you the " + m.drink + "."
-//line waiter_fsm.go:441
+//line waiter_fsm.go:625
 }
 
 func (m *Waiter) onTakeLeaveEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:100
+//line waiter.fsm.yaml:127
 	voice.Say("Enjoy your " + m.drink + "!")
-//line waiter_fsm.go:448
+//line waiter_fsm.go:632
 }
 
 func (m *Waiter) onTakeLeaveWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:102:8
+//line waiter.fsm.yaml:129:8
 	return voice.Done()
-//line waiter_fsm.go:455
+//line waiter_fsm.go:639
 }
 
 func (m *Waiter) onGiveUpEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:105
+//line waiter.fsm.yaml:132
 	voice.Say("I am sorry. " + m.regret)
-//line waiter_fsm.go:462
+//line waiter_fsm.go:646
 }
 
 func (m *Waiter) onGiveUpWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:107:8
+//line waiter.fsm.yaml:134:8
 	return voice.Done()
-//line waiter_fsm.go:469
+//line waiter_fsm.go:653
+}
+
+func (m *Waiter) onRecoverEntry(t *scheduler.Tick) {
+//line waiter.fsm.yaml:137
+	m.faults++
+//line waiter_fsm.go:659
 }

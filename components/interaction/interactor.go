@@ -136,7 +136,7 @@ func (in *Interactor) listen(t *scheduler.Tick) error {
 	switch {
 	case turn.answer != "":
 		turn.stage = finished
-	case len(heard) > 0:
+	case len(heard) > 0 && heard[len(heard)-1].Stamp > turn.deadline-answerTime: // not what was said over the question
 		turn.askAgain("Sorry, I did not understand.")
 	case t.Now() > turn.deadline:
 		turn.askAgain("Sorry, I did not hear you.")

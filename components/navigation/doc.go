@@ -12,4 +12,6 @@ const (
 	controlRate = 20
 	// maxSensorAge is the age of scan or odometry beyond which the base stops: three missed scans.
 	maxSensorAge = 300 * time.Millisecond
+	// maxDepthAge is the same for a depth image, of which there are two a second.
+	maxDepthAge = 1100 * time.Millisecond
 )

@@ -2,14 +2,13 @@ package navigation
 
 import (
 	"cmp"
-	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"time"
 
 	"github.com/tactus-robotics/tactus/components/navigation/grid"
+	"github.com/tactus-robotics/tactus/components/navigation/internal/route"
 	"github.com/tactus-robotics/tactus/components/robotfile"
 	"github.com/tactus-robotics/tactus/components/spatial"
 	"github.com/tactus-robotics/tactus/components/userfile"
@@ -17,68 +16,67 @@ import (
 )
 
 const (
-	passMargin     = 0.05 // m that a route leaves beside the base at the least
-	comfortMargin  = 0.35 // m that it makes detours for
-	watchDistance  = 2.0  // m of the route ahead that are checked against each scan
-	handOverAt     = 0.5  // m from the goal, where the local navigator takes over
-	planningTime   = 50 * time.Millisecond
-	replanInterval = time.Second
-	patience       = 20 * time.Second // without progress, after which it gives up
+	handOverAt = 0.5 // m from the goal, where the local navigator takes over
+	progress   = 0.2 // m that count as having got on
+	// patience is how long it waits for a silent sensor, or without getting on.
+	patience = 20 * time.Second
+	// Lost, it stands for lookTime, since the Localizer seldom needs more, and then roams for roamTime.
+	lookTime = 3 * time.Second
+	roamTime = time.Minute
+	// Stuck, it backs off by backOff metres, or for backOffTime, at most mostRetries times in a trip.
+	backOff     = 0.35
+	backOffTime = 5 * time.Second
+	mostRetries = 4
 )
 
 // GlobalNavigator drives to any pose on the map. It plans the shortest route that keeps clear of
-// walls and furniture, as a job, and plans again when the scan shows that route to be blocked.
+// walls, furniture and Obstacles, as a job, and plans again when that route turns out to be blocked.
+// Stuck, it backs off and tries another way. Lost, it roams until the Localizer knows where it is.
 //
-// Modulations: GoTo, GoToPlace. Results: Arrived, Failed, Reason, Route. Repeating a goal changes
-// nothing, unless it has failed. It reads Odometry and Scanner and drives LocalNavigator at 10 Hz.
+// Modulations: GoTo, GoToPlace, Pursue. Results: Arrived, Failed, Reason, Route. Repeating a goal changes
+// nothing, unless it has failed. It reads Localizer and Obstacles and drives LocalNavigator at 10 Hz.
 // It fails at once if the map has no way, and after 20 s without progress otherwise.
 type GlobalNavigator struct {
-	odometry scheduler.Handle[Odometry]
-	scanner  scheduler.Handle[Scanner]
-	local    scheduler.Handle[LocalNavigator]
-	field    *grid.Field
-	places   map[string]spatial.Pose2
-	body     grid.Body
-	planner  scheduler.Job[plan]
-	marks    marks
-	markedAt time.Duration
-	trip     trip
+	localizer scheduler.Handle[Localizer]
+	obstacles scheduler.Handle[Obstacles]
+	local     scheduler.Handle[LocalNavigator]
+	field     *grid.Field
+	places    map[string]spatial.Pose2
+	radius    float64
+	planner   scheduler.Job[route.Plan]
+	trip      trip
 }
 
 // A trip is one goal and all that is known about it.
 type trip struct {
 	goal             spatial.Pose2
+	distance         float64 // to keep from a goal that is pursued, or else 0
 	hasGoal, started bool
-	follower         follower
-	tight            marks         // where it got stuck
-	planAt           time.Duration // not before
-	progressAt       time.Duration
-	anchor           spatial.Vec2 // where progress was last noted
-	obstacle         error        // why the last plan failed
 	arrived          bool
 	failure          error
-}
 
-type plan struct {
-	Route    []spatial.Vec2 // exported for logs
-	field    *grid.Field    // with the marks that the route avoids
-	err      error
-	hopeless bool // the map itself has no way
+	planning
+	jumps      int           // of the pose, as Obstacles counts them
+	sensedAt   time.Duration // when no sensor was silent
+	knownAt    time.Duration // when the pose was not lost
+	progressAt time.Duration
+	anchor     spatial.Vec2 // where progress was last noted
+	retries    int
+	backUntil  time.Duration
 }
 
 // AddGlobalNavigator adds the component, for the clearances of a map and its named places.
 func AddGlobalNavigator(s *scheduler.Scheduler, base robotfile.Base, field *grid.Field, places map[string]spatial.Pose2,
-	odometry scheduler.Handle[Odometry], scanner scheduler.Handle[Scanner], local scheduler.Handle[LocalNavigator],
+	localizer scheduler.Handle[Localizer], obstacles scheduler.Handle[Obstacles], local scheduler.Handle[LocalNavigator],
 ) scheduler.Handle[GlobalNavigator] {
 	return scheduler.Add(s, "GlobalNavigator", &GlobalNavigator{
-		odometry: odometry, scanner: scanner, local: local, field: field, places: places,
-		body: grid.Body{Radius: base.Radius + passMargin, Comfort: base.Radius + comfortMargin},
+		localizer: localizer, obstacles: obstacles, local: local, field: field, places: places, radius: base.Radius,
 	}, scheduler.Rate(controlRate/2))
 }
 
 // GoTo drives to a pose.
 func (n *GlobalNavigator) GoTo(pose spatial.Pose2) {
-	if !n.trip.hasGoal || n.trip.goal != pose || n.Failed() {
+	if !n.trip.hasGoal || n.trip.goal != pose || n.trip.distance != 0 || n.Failed() {
 		n.begin(trip{goal: pose, hasGoal: true})
 	}
 }
@@ -92,6 +90,17 @@ func (n *GlobalNavigator) GoToPlace(name string) {
 	n.begin(trip{failure: fmt.Errorf("there is no place %s; %s", name, userfile.Suggest(name, slices.Sorted(maps.Keys(n.places))))})
 }
 
+// Pursue drives to within a distance of a person, and faces them. Call it again as they move: that is
+// the same trip. Arrived holds for as long as the base is that near.
+func (n *GlobalNavigator) Pursue(person spatial.Vec2, distance float64) {
+	distance = max(distance, n.radius+2*personRadius)
+	if n.trip.distance != distance || n.Failed() {
+		n.begin(trip{distance: distance, hasGoal: true})
+	}
+	n.trip.arrived = n.trip.arrived && person.Distance(n.trip.goal.Position()) < goalShift
+	n.trip.goal = person.Facing(0)
+}
+
 func (n *GlobalNavigator) begin(next trip) {
 	n.planner.Cancel()
 	n.trip = next
@@ -103,106 +112,122 @@ func (n *GlobalNavigator) Arrived() bool { return n.trip.arrived }
 // Failed reports that it has given up.
 func (n *GlobalNavigator) Failed() bool { return n.trip.failure != nil }
 
-// Reason says why it has given up, or is nil.
+// Reason says why it has given up, or is nil. It is a [*BlockedError], or wraps ErrSilent, ErrLost,
+// ErrStuck, grid.ErrOffMap, grid.ErrGoalBlocked or grid.ErrNoWay, or names an unknown place.
 func (n *GlobalNavigator) Reason() error { return n.trip.failure }
 
 // Route is what remains of the planned way. Do not change it.
-func (n *GlobalNavigator) Route() []spatial.Vec2 { return n.trip.follower.route }
+func (n *GlobalNavigator) Route() []spatial.Vec2 { return n.trip.way.Route }
 
 // Step follows the route, and has it planned when there is none or it is blocked.
 func (n *GlobalNavigator) Step(t *scheduler.Tick) error {
 	trip, now := &n.trip, t.Now()
-	if !trip.hasGoal || trip.arrived || trip.failure != nil {
+	if !trip.hasGoal || trip.arrived && trip.distance == 0 || trip.failure != nil {
 		return nil
 	}
-	at := n.odometry.Read(t).Pose().Position()
-	scanner, fresh := n.scanner.ReadWithin(t, maxSensorAge)
-	local := n.local.Drive(t)
-	if err := cmp.Or(n.odometry.Fault(t), n.scanner.Fault(t), n.local.Fault(t)); err != nil {
+	localizer, fresh := n.localizer.ReadWithin(t, maxSensorAge)
+	obstacles, local := n.obstacles.Read(t), n.local.Drive(t)
+	if err := cmp.Or(n.localizer.Fault(t), n.obstacles.Fault(t), n.local.Fault(t)); err != nil {
 		return err
 	}
-	if result, ok := n.planner.Take(t); ok {
-		if trip.follower, trip.obstacle = (follower{route: result.Route, field: result.field}), result.err; result.hopeless {
-			trip.failure = result.err
-		}
+	at := localizer.Pose().Position()
+	if !trip.started || trip.jumps != obstacles.jumps {
+		n.startFrom(now, at, obstacles.jumps)
 	}
-	if n.losePatience(now, at, fresh); trip.failure != nil {
-		local.Stop()
+	switch silent := silence(now, obstacles, fresh); {
+	case silent != nil:
+		if local.Stop(); now-trip.sensedAt > patience {
+			trip.failure = silent
+		}
+		trip.progressAt = now
 		return nil
-	}
-
-	route := &trip.follower
-	route.advance(at)
-	stuck := now-max(trip.progressAt, trip.planAt) > stuckAfter
-	replan := now >= trip.planAt && !n.planner.Busy() && (route.route == nil || stuck || n.crossed(scanner.Points()))
-	if fresh && (replan || now-n.markedAt >= replanInterval) {
-		n.marks, n.markedAt = n.marks.updated(now, scanner, n.field), now
-	}
-	if fresh && replan {
-		if stuck && route.route != nil { // this way is too tight, whatever the map says
-			ahead := route.ahead(n.body.Radius + markRadius)
-			trip.tight = append(trip.tight, mark{ahead[len(ahead)-1], now})
-		}
-		n.plan(t, at)
-	}
-	switch {
-	case route.route == nil:
-		local.Stop()
-	case route.remaining() < handOverAt:
-		local.GoTo(trip.goal)
-		trip.arrived = local.Arrived()
+	case localizer.Lost() || obstacles.lost:
+		n.searchForPose(now, local)
+	case now < trip.backUntil && at.Distance(trip.anchor) < backOff:
+		local.Roam()
+		trip.knownAt, trip.progressAt = now, now
 	default:
-		local.Pass(route.aim(at, n.body), route.remaining())
+		trip.knownAt, trip.backUntil = now, 0
+		n.watchProgress(now, at)
+		n.keepPlanned(t, at, obstacles)
+		n.follow(now, at, local)
+	}
+	if trip.sensedAt = now; trip.failure != nil {
+		trip.way = route.Follower{}
+		local.Stop()
 	}
 	return nil
 }
 
-// losePatience fails the trip if the base has not left its spot for too long.
-func (n *GlobalNavigator) losePatience(now time.Duration, at spatial.Vec2, fresh bool) {
-	const progress = 0.2 // m
+// startFrom forgets what was planned from another pose.
+func (n *GlobalNavigator) startFrom(now time.Duration, at spatial.Vec2, jumps int) {
 	trip := &n.trip
-	if !trip.started || at.Distance(trip.anchor) > progress {
-		trip.started, trip.anchor, trip.progressAt = true, at, now
+	if !trip.started {
+		trip.started, trip.sensedAt, trip.knownAt = true, now, now
+	}
+	n.planner.Cancel()
+	trip.planning, trip.jumps, trip.anchor, trip.progressAt, trip.backUntil = planning{}, jumps, at, now, 0
+}
+
+// searchForPose gives the Localizer time, and then other views.
+func (n *GlobalNavigator) searchForPose(now time.Duration, local *LocalNavigator) {
+	trip := &n.trip
+	trip.arrived, trip.progressAt = false, now
+	switch lost := now - trip.knownAt; {
+	case lost < lookTime:
+		local.Stop()
+	case lost < lookTime+roamTime:
+		local.Roam()
+	default:
+		trip.failure = fmt.Errorf("%w after roaming for %v; check that the map fits the home", ErrLost, roamTime)
+	}
+}
+
+// watchProgress backs off from a spot that the base does not get past, and gives up in the end.
+func (n *GlobalNavigator) watchProgress(now time.Duration, at spatial.Vec2) {
+	trip := &n.trip
+	if at.Distance(trip.anchor) > progress {
+		trip.anchor, trip.progressAt = at, now
 	}
 	switch {
-	case now-trip.progressAt <= patience:
-	case !fresh:
-		trip.failure = errors.New("the lidar or the odometry is silent")
-	default:
-		trip.failure = cmp.Or(trip.obstacle, errors.New("something is in the way"))
-	}
-}
-
-// crossed reports whether something new stands on the route ahead.
-func (n *GlobalNavigator) crossed(scan []spatial.Vec2) bool {
-	ahead := n.trip.follower.ahead(watchDistance)
-	for _, p := range scan {
-		if p.Distance(ahead[0]) < watchDistance+n.body.Radius && n.field.At(p) > Unexplained &&
-			slices.ContainsFunc(ahead, func(q spatial.Vec2) bool { return p.Distance(q) < n.body.Radius }) {
-			return true
+	case trip.way.Route == nil:
+		if now-trip.progressAt > patience {
+			trip.failure = cmp.Or(trip.obstacle, ErrStuck)
 		}
+	case now-max(trip.progressAt, trip.routeSince) < stuckAfter+2*time.Second: // and a turn at the goal
+	case trip.retries == mostRetries:
+		trip.failure = fmt.Errorf("%w at (%.1f, %.1f), after backing off %d times", ErrStuck, at.X, at.Y, mostRetries)
+	default: // this way is too tight, whatever the map says
+		ahead := trip.way.Ahead(n.radius + 2*markRadius)
+		trip.tight = append(trip.tight, spatial.Cylinder(ahead[len(ahead)-1], markRadius, 0, 0))
+		trip.way, trip.anchor, trip.retries, trip.backUntil = route.Follower{}, at, trip.retries+1, now+backOffTime
 	}
-	return false
 }
 
-// plan starts a search around all marks. If that finds no way it heeds only what is seen now,
-// since people walk on.
-func (n *GlobalNavigator) plan(t *scheduler.Tick, from spatial.Vec2) {
+// follow hands the next stretch of the route to the local navigator.
+func (n *GlobalNavigator) follow(now time.Duration, at spatial.Vec2, local *LocalNavigator) {
 	trip := &n.trip
-	trip.planAt = t.Now() + replanInterval
-	remembered, seen := slices.Concat(n.marks, trip.tight).since(0), n.marks.since(n.markedAt)
-	field, body, to := n.field, n.body, trip.goal.Position()
-	n.planner.Start(t, planningTime, func(ctx context.Context) (result plan) {
-		for _, avoided := range [...][]spatial.Prism{remembered, seen} {
-			result.field = field.With(body.Comfort, avoided...)
-			if result.Route, result.err = result.field.Route(ctx, from, to, body); result.err == nil {
-				return result
-			}
-		}
-		_, err := field.Route(ctx, from, to, body)
-		return plan{err: cmp.Or(err, result.err), hopeless: err != nil}
-	})
+	way, goal := &trip.way, trip.goal.Position()
+	way.Advance(at)
+	remaining := way.Remaining()
+	// What remains is measured along the route: the goal may lie close by, behind a wall.
+	switch gap := at.Distance(goal) - trip.distance; {
+	case way.Route == nil:
+		trip.arrived = false
+		local.Stop()
+	case trip.distance == 0 && remaining < handOverAt:
+		local.GoTo(trip.goal)
+		trip.arrived = local.Arrived()
+	case trip.distance == 0:
+		local.Pass(way.Aim(at), remaining)
+	case gap < progress && remaining < trip.distance+handOverAt:
+		local.Face(goal)
+		trip.arrived, trip.progressAt = true, now
+	default:
+		trip.arrived = false
+		local.Pass(way.Aim(at), max(gap, remaining-trip.distance))
+	}
 }
 
-// Idle forgets the goal, but not the obstacles that it has seen.
+// Idle forgets the goal.
 func (n *GlobalNavigator) Idle(*scheduler.Tick) { n.begin(trip{}) }

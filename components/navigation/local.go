@@ -22,19 +22,22 @@ const (
 	// which is longer than a half turn takes.
 	progressStep = 0.02
 	stuckAfter   = 6 * time.Second
+	// roamBraking is the distance, in metres, within which a roaming base can always stop.
+	roamBraking = 0.15
 )
 
-// LocalNavigator drives to a nearby pose while keeping clear of what the lidar sees, and of known
-// furniture, within the base's limits of speed and acceleration.
+// LocalNavigator drives to a nearby pose while keeping clear of Obstacles and giving way to people, within
+// the base's limits of speed and acceleration. An omnidirectional base also moves sideways, but only
+// toward where its lidar sees.
 //
-// Modulations: GoTo, Approach, Face, Turn, Pass, Stop. Results: Arrived, Blocked. Repeating a goal
-// changes nothing. It reads Odometry and Scanner and drives Wheels at 20 Hz. A scan or pose older
-// than 300 ms stops the base.
+// Modulations: GoTo, Approach, Face, Turn, Pass, Roam, Stop. Results: Arrived, Blocked. Repeating a goal
+// changes nothing. It reads Localizer and Obstacles and drives Wheels at 20 Hz. A scan or pose older
+// than 300 ms stops the base, and so does a depth image older than 1.1 s. While the pose is lost it only
+// turns and roams.
 type LocalNavigator struct {
-	odometry  scheduler.Handle[Odometry]
-	scanner   scheduler.Handle[Scanner]
+	localizer scheduler.Handle[Localizer]
+	obstacles scheduler.Handle[Obstacles]
 	wheels    scheduler.Handle[Wheels]
-	furniture []spatial.Vec2 // points on the outlines
 	around    steer.Surroundings
 
 	goal     localGoal
@@ -48,6 +51,7 @@ type localMode int
 const (
 	standing localMode = iota
 	turning
+	roaming
 	passing
 	going
 	approaching
@@ -71,15 +75,11 @@ type localProgress struct {
 }
 
 // AddLocalNavigator adds the component.
-func AddLocalNavigator(s *scheduler.Scheduler, base robotfile.Base, furniture []spatial.Prism,
-	odometry scheduler.Handle[Odometry], scanner scheduler.Handle[Scanner], wheels scheduler.Handle[Wheels],
+func AddLocalNavigator(s *scheduler.Scheduler, robot *robotfile.Robot,
+	localizer scheduler.Handle[Localizer], obstacles scheduler.Handle[Obstacles], wheels scheduler.Handle[Wheels],
 ) scheduler.Handle[LocalNavigator] {
-	const outlineSpacing = 0.04
-	n := &LocalNavigator{odometry: odometry, scanner: scanner, wheels: wheels, around: steer.Surroundings{Base: base}}
-	for _, piece := range furniture {
-		n.furniture = append(n.furniture, piece.Outline(outlineSpacing)...)
-	}
-	return scheduler.Add(s, "LocalNavigator", n, scheduler.Rate(controlRate))
+	around := steer.Surroundings{Base: robot.Base, Sight: robot.Lidar.FieldOfView / 2}
+	return scheduler.Add(s, "LocalNavigator", &LocalNavigator{localizer: localizer, obstacles: obstacles, wheels: wheels, around: around}, scheduler.Rate(controlRate))
 }
 
 func (n *LocalNavigator) set(goal localGoal) {
@@ -113,6 +113,9 @@ func (n *LocalNavigator) Pass(aim spatial.Vec2, remaining float64) {
 	n.set(localGoal{mode: passing, pose: aim.Facing(0), amount: remaining})
 }
 
+// Roam drives slowly toward where there is most room. It needs no map, and never arrives.
+func (n *LocalNavigator) Roam() { n.set(localGoal{mode: roaming}) }
+
 // Stop brakes gently and forgets the goal.
 func (n *LocalNavigator) Stop() { n.set(localGoal{}) }
 
@@ -131,58 +134,46 @@ func (n *LocalNavigator) Step(t *scheduler.Tick) error {
 	if !n.goal.pose.Finite() || math.IsNaN(n.goal.amount) {
 		return errors.New("the goal is not finite")
 	}
-	odometry, poseFresh := n.odometry.ReadWithin(t, maxSensorAge)
-	scanner, scanFresh := n.scanner.ReadWithin(t, maxSensorAge)
-	wheels := n.wheels.Drive(t)
-	if err := cmp.Or(n.odometry.Fault(t), n.scanner.Fault(t), n.wheels.Fault(t)); err != nil {
+	localizer, fresh := n.localizer.ReadWithin(t, maxSensorAge)
+	obstacles, wheels := n.obstacles.Read(t), n.wheels.Drive(t)
+	if err := cmp.Or(n.localizer.Fault(t), n.obstacles.Fault(t), n.wheels.Fault(t)); err != nil {
 		return err
 	}
-	if !poseFresh || !scanFresh {
-		n.command = device.Velocity{}
-		wheels.Move(0, 0)
+	lost := localizer.Lost() && n.goal.mode != standing && n.goal.mode != turning && n.goal.mode != roaming
+	if lost || silence(t.Now(), obstacles, fresh) != nil {
+		n.command, n.progress.arrived = device.Velocity{}, false
+		wheels.MoveAt(n.command)
 		return nil
 	}
 	if !n.driving || n.wheels.Overruled(t) {
-		n.command, n.driving = odometry.Velocity(), true
+		n.command, n.driving = localizer.Velocity(), true
 	}
-	pose := odometry.Pose()
-	n.look(pose, scanner.Points())
-	forward, turn := n.wanted(t.Now(), pose)
-
-	base := n.around.Base
-	n.command.Turn = spatial.Toward(n.command.Turn, spatial.Clamp(turn, base.MaxTurn), base.TurnAcceleration/controlRate)
-	n.command.Forward = spatial.Toward(n.command.Forward, forward, base.Acceleration/controlRate)
-	// For something that appears inside the braking distance, brake as hard as the hardware can.
-	if n.command.Forward > forward && n.around.Free(0, 0) < n.command.Forward*n.command.Forward/(2*base.Acceleration) {
-		n.command.Forward = 0
-	}
-	wheels.Move(n.command.Forward, n.command.Turn)
+	obstacles.surround(&n.around, localizer)
+	n.command = n.around.Ramp(n.command, n.wanted(t.Now(), localizer.Pose()), 1.0/controlRate)
+	wheels.MoveAt(n.command)
 	return nil
 }
 
-// look gathers the obstacles nearby, in the base's frame.
-func (n *LocalNavigator) look(pose spatial.Pose2, scan []spatial.Vec2) {
-	mapInBase := pose.Inverse().At(0)
-	n.around.Points = n.around.Points[:0]
-	for _, points := range [...][]spatial.Vec2{scan, n.furniture} {
-		for _, p := range points {
-			if p.Distance(pose.Position()) < steer.Range {
-				n.around.Points = append(n.around.Points, mapInBase.Apply(p.At(0)).XY())
-			}
-		}
+// silence names the sensor that is too old to drive by, if there is one.
+func silence(now time.Duration, obstacles *Obstacles, poseFresh bool) error {
+	err := obstacles.Silent(now)
+	if err == nil && !poseFresh {
+		return errSilentOdometry
 	}
-	n.around.Points = steer.Denoise(n.around.Points)
+	return err
 }
 
 // wanted returns the velocity that the goal calls for, and updates the results.
-func (n *LocalNavigator) wanted(now time.Duration, pose spatial.Pose2) (forward, turn float64) {
+func (n *LocalNavigator) wanted(now time.Duration, pose spatial.Pose2) device.Velocity {
 	goal, p := n.goal, &n.progress
 	target := goal.pose.Position()
 	switch goal.mode {
 	case standing:
-		return 0, 0
+		return device.Velocity{}
 	case turning:
-		return 0, goal.amount
+		return device.Velocity{Turn: goal.amount}
+	case roaming:
+		return n.around.Toward(n.around.Open(), roamBraking)
 	case passing:
 		return n.around.Toward(pose.Local(target), goal.amount)
 	}
@@ -197,20 +188,25 @@ func (n *LocalNavigator) wanted(now time.Duration, pose spatial.Pose2) (forward,
 			p.started, p.nearest, p.gainedAt = true, distance, now
 		}
 		p.blocked = now-p.gainedAt > stuckAfter
-		if p.there = known && distance < positionTolerance*2/3; !p.there { // the rest is for braking
-			return n.around.Toward(pose.Local(destination), distance)
+		if p.there = known && distance < positionTolerance/2; !p.there { // the rest is for braking
+			return n.around.Onto(pose.Inverse().Mul(destination.Facing(goal.yawAt(destination))))
 		}
 	}
 
-	angle := pose.Local(target).Angle()
-	if goal.mode == going {
-		angle = spatial.Wrap(goal.pose.Yaw - pose.Yaw)
-	}
+	angle := spatial.Wrap(goal.yawAt(pose.Position()) - pose.Yaw)
 	if p.arrived || math.Abs(angle) < yawTolerance/2 {
 		p.arrived, p.blocked = n.command == device.Velocity{}, false
-		return 0, 0
+		return device.Velocity{}
 	}
-	return 0, n.around.Turn(angle)
+	return device.Velocity{Turn: n.around.Turn(angle)}
+}
+
+// yawAt is the yaw that the base is to have when it stands at a point.
+func (g localGoal) yawAt(point spatial.Vec2) float64 {
+	if g.mode == going {
+		return g.pose.Yaw
+	}
+	return g.pose.Position().Sub(point).Angle()
 }
 
 // destination is the point to drive to. For an approach it is not known until the surroundings of

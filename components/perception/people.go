@@ -2,10 +2,12 @@ package perception
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"time"
 
 	"github.com/tactus-robotics/tactus/components/navigation"
+	"github.com/tactus-robotics/tactus/components/navigation/depth"
 	"github.com/tactus-robotics/tactus/components/navigation/grid"
 	"github.com/tactus-robotics/tactus/components/perception/legs"
 	"github.com/tactus-robotics/tactus/components/spatial"
@@ -13,59 +15,58 @@ import (
 )
 
 const (
-	trackerRate   = 10  // Hz
-	trackGate     = 0.5 // m that a person is looked for around where they were
-	trackGain     = 0.5 // share of a new sighting in the position, which evens out the strides
-	leastSights   = 3   // certain ones, before a track is a person
-	trackLifetime = time.Second
-	// doubtLifetime is how long a track lasts on uncertain sights alone. It rids the tracker of a
-	// box whose corner once looked like a leg.
-	doubtLifetime = 3 * time.Second
+	trackerRate = 10 // Hz
 	// strangerTime is how long the companion must be gone before a bystander is taken for them.
 	strangerTime = 10 * time.Second
+	// bodyReach is how far, in metres, a torso may be from its legs, as when someone sits.
+	bodyReach = 0.55
 )
 
-// A Person is someone whom the lidar sees.
+// A Person is someone whom the lidar or the camera sees.
 type Person struct {
 	ID       int // stays the same for as long as they stay in sight
 	Position spatial.Vec2
-	Distance float64 // from the lidar
+	Velocity spatial.Vec2
+	Distance float64 // from the base's centre
 }
 
-// PersonTracker finds legs in the scan where the map shows nothing, and follows them from scan to scan.
+// PersonTracker finds legs in the scan and torsos in the depth image, where the map shows nothing, and
+// follows them through time. A torso finds someone whose legs are hidden, and legs with nothing above
+// them are a stool's.
 //
-// Modulation: Accompany. Results: People, Nearest, Within, Companion, CompanionWithin. It reads
-// Scanner at 10 Hz. It takes three scans to see someone, and a second to lose them.
+// Modulation: Accompany. Results: People, Nearest, Within, Companion, CompanionWithin.
+// It reads Localizer, Scanner and DepthScanner at 10 Hz. It takes three sights to see someone, and a
+// second to lose them. While the pose is lost it sees nobody.
 type PersonTracker struct {
-	scanner scheduler.Handle[navigation.Scanner]
-	field   *grid.Field
+	localizer scheduler.Handle[navigation.Localizer]
+	scanner   scheduler.Handle[navigation.Scanner]
+	depths    scheduler.Handle[DepthScanner]
+	field     *grid.Field
 
-	taken  time.Duration
-	lastID int
-	tracks []track
-	people []Person
-
-	accompanying bool
-	companion    Person // ID 0 until there is one
-	inSight      bool
-	lastSight    time.Duration
+	scanned, imaged time.Duration
+	tracks          legs.Tracks
+	people          []Person
+	company         company
 }
 
-type track struct {
-	Person
-	seen, certain time.Duration
-	sights        int
-	stranger      bool // seen at the same time as the companion, so not them
+// company is all that is known about the companion.
+type company struct {
+	wanted, inSight bool
+	person          Person // ID 0 until there is one
+	lastSight       time.Duration
 }
 
 // AddPersonTracker adds the component, for the clearances of a map.
-func AddPersonTracker(s *scheduler.Scheduler, field *grid.Field, scanner scheduler.Handle[navigation.Scanner]) scheduler.Handle[PersonTracker] {
-	return scheduler.Add(s, "PersonTracker", &PersonTracker{scanner: scanner, field: field, taken: -1}, scheduler.Rate(trackerRate))
+func AddPersonTracker(s *scheduler.Scheduler, field *grid.Field, localizer scheduler.Handle[navigation.Localizer],
+	scanner scheduler.Handle[navigation.Scanner], depths scheduler.Handle[DepthScanner],
+) scheduler.Handle[PersonTracker] {
+	p := &PersonTracker{localizer: localizer, scanner: scanner, depths: depths, field: field, scanned: scheduler.Never, imaged: scheduler.Never}
+	return scheduler.Add(s, "PersonTracker", p, scheduler.Rate(trackerRate))
 }
 
 // Accompany makes the nearest person the companion. If they go out of sight, the next person to
-// come into sight is taken for them, and after 10 s the nearest.
-func (p *PersonTracker) Accompany() { p.accompanying, p.companion, p.inSight = true, Person{}, false }
+// come into sight is taken for them, and after 10 s anyone.
+func (p *PersonTracker) Accompany() { p.company = company{wanted: true} }
 
 // People are those in sight, nearest first. The next step overwrites the slice.
 func (p *PersonTracker) People() []Person { return p.people }
@@ -83,85 +84,129 @@ func (p *PersonTracker) Within(distance float64) bool {
 	return len(p.people) > 0 && p.people[0].Distance <= distance
 }
 
-// Companion is the accompanied person, as last seen, and whether they are in sight.
-func (p *PersonTracker) Companion() (person Person, inSight bool) { return p.companion, p.inSight }
+// Companion is the accompanied person where they were last seen, with the present distance to there,
+// and whether they are in sight. It is the zero Person until there is one.
+func (p *PersonTracker) Companion() (person Person, inSight bool) {
+	return p.company.person, p.company.inSight
+}
 
 // CompanionWithin reports whether the companion is in sight within a distance.
 func (p *PersonTracker) CompanionWithin(distance float64) bool {
-	return p.inSight && p.companion.Distance <= distance
+	return p.company.inSight && p.company.person.Distance <= distance
 }
 
-// Step updates the tracks from a new scan.
+// Step updates the tracks from the samples that are new.
 func (p *PersonTracker) Step(t *scheduler.Tick) error {
-	scan := p.scanner.Read(t)
-	if err := p.scanner.Fault(t); err != nil {
+	localizer, scanner, image := p.localizer.Read(t), p.scanner.Read(t), p.depths.Read(t).Scan()
+	if err := cmp.Or(p.localizer.Fault(t), p.scanner.Fault(t), p.depths.Fault(t)); err != nil {
 		return err
 	}
-	p.tracks = slices.DeleteFunc(p.tracks, func(k track) bool {
-		return t.Now()-k.seen > trackLifetime || t.Now()-k.certain > doubtLifetime
-	})
-	if scan.Taken() != p.taken {
-		p.taken = scan.Taken()
-		explained := func(point spatial.Vec2) bool { return p.field.At(point) <= navigation.Unexplained }
-		p.associate(legs.Find(scan.Points(), scan.Origin(), scan.AngleStep(), explained))
+	at := localizer.Pose().Position()
+	explained := func(point spatial.Vec2) bool { return navigation.Explained(p.field, point, point.Distance(at)) }
+	if p.tracks.Forget(t.Now()); localizer.Lost() {
+		p.tracks.All = p.tracks.All[:0]
+	} else if scanner.Taken() != p.scanned {
+		p.scanned = scanner.Taken()
+		candidates := legs.Find(scanner.Points(), scanner.Origin(), scanner.AngleStep(), explained)
+		if image != nil && image.Stamp != p.imaged && t.Now()-image.Stamp < time.Second/depthRate {
+			p.imaged = image.Stamp
+			candidates = p.lookAbove(image, localizer.PoseAt(image.Stamp), scanner, candidates, explained)
+		}
+		p.tracks.Update(p.scanned, candidates)
 	}
-	for i := range p.tracks {
-		p.tracks[i].Distance = p.tracks[i].Position.Distance(scan.Origin())
-	}
-	slices.SortStableFunc(p.tracks, func(a, b track) int { return cmp.Compare(a.Distance, b.Distance) })
+
 	p.people = p.people[:0]
-	for _, k := range p.tracks {
-		if k.sights >= leastSights {
-			p.people = append(p.people, k.Person)
+	for _, k := range p.tracks.All {
+		if k.Person() {
+			p.people = append(p.people, Person{ID: k.ID, Position: k.Position, Velocity: k.Velocity, Distance: k.Position.Distance(at)})
 		}
 	}
-	if p.accompanying {
-		p.findCompanion()
+	slices.SortStableFunc(p.people, func(a, b Person) int { return cmp.Compare(a.Distance, b.Distance) })
+	if p.company.wanted {
+		p.findCompanion(scanner, at)
 	}
 	return nil
 }
 
-// associate gives each candidate to the nearest track, and starts tracks for the certain others.
-func (p *PersonTracker) associate(candidates []legs.Candidate) {
-	for _, candidate := range candidates {
-		var nearest *track
-		least := trackGate
-		for i := range p.tracks {
-			if d := p.tracks[i].Position.Distance(candidate.Position); d < least {
-				nearest, least = &p.tracks[i], d
-			}
-		}
-		switch {
-		case nearest != nil:
-			nearest.Position, nearest.seen = nearest.Position.Lerp(candidate.Position, trackGain), p.taken
-			if candidate.Certain {
-				nearest.sights, nearest.certain = nearest.sights+1, p.taken
-			}
-		case candidate.Certain:
-			p.lastID++
-			p.tracks = append(p.tracks, track{Person: Person{ID: p.lastID, Position: candidate.Position}, seen: p.taken, certain: p.taken, sights: 1})
+// lookAbove notes the tracks that have nothing above them, and returns the candidates with what torsos
+// add: certainty for doubtful legs, and people whose legs the lidar cannot see.
+func (p *PersonTracker) lookAbove(image *depth.Scan, base spatial.Pose2, scanner *navigation.Scanner,
+	candidates []legs.Candidate, explained func(spatial.Vec2) bool,
+) []legs.Candidate {
+	const lapHeight, bellyHeight = 0.8, 1.0 // m
+	for i := range p.tracks.All {
+		k := &p.tracks.All[i]
+		local := base.Local(k.Position)
+		if slices.ContainsFunc(image.Points, func(q spatial.Vec3) bool {
+			return q.Z > lapHeight && q.XY().Distance(local) < bodyReach && !explained(base.Apply(q.XY()))
+		}) {
+			k.Headless = false
+		} else if image.SeesThrough(local.At(bellyHeight)) {
+			k.Headless = true
 		}
 	}
+	baseInMap := base.At(0)
+	for _, torso := range legs.Torsos(image.Points, spatial.Vec2{}, func(q spatial.Vec2) bool { return explained(baseInMap.Apply(q.At(0)).XY()) }) {
+		torso = base.Apply(torso)
+		below := func(q spatial.Vec2) bool { return q.Distance(torso) < bodyReach/2 }
+		if i := slices.IndexFunc(candidates, func(c legs.Candidate) bool { return below(c.Position) }); i >= 0 {
+			candidates[i].Certain = true
+		} else if !slices.ContainsFunc(scanner.Points(), below) { // or else it is as wide at the floor: a pillar
+			candidates = append(candidates, legs.Candidate{Position: torso, Certain: true})
+		}
+	}
+	return candidates
 }
 
-func (p *PersonTracker) findCompanion() {
-	i := slices.IndexFunc(p.tracks, func(k track) bool { return k.ID == p.companion.ID })
-	if i < 0 {
-		anyone := p.companion.ID == 0 || p.taken-p.lastSight > strangerTime
-		i = slices.IndexFunc(p.tracks, func(k track) bool { return k.sights >= leastSights && (anyone || !k.stranger) })
+// findCompanion keeps to the companion's track, or takes up the one that is most likely theirs.
+func (p *PersonTracker) findCompanion(scanner *navigation.Scanner, at spatial.Vec2) {
+	c := &p.company
+	i := slices.IndexFunc(p.people, func(person Person) bool { return person.ID == c.person.ID })
+	switch {
+	case i >= 0:
+	case c.person.ID == 0:
+		i = min(0, len(p.people)-1)
+	case inView(scanner, c.person.Position): // otherwise they are simply behind the lidar
+		i = p.nearestTo(c.person.Position, p.scanned-c.lastSight > strangerTime)
 	}
-	if p.inSight = i >= 0; !p.inSight {
+	if c.inSight = i >= 0; !c.inSight {
+		if c.person.ID != 0 {
+			c.person.Velocity, c.person.Distance = spatial.Vec2{}, c.person.Position.Distance(at)
+		}
 		return
 	}
-	p.companion, p.lastSight = p.tracks[i].Person, p.taken
-	for j := range p.tracks {
-		if p.tracks[i].seen == p.taken && p.tracks[j].seen == p.taken {
-			p.tracks[j].stranger = j != i
+	c.person, c.lastSight = p.people[i], p.scanned
+	if own := p.track(c.person.ID); own.Seen == p.scanned { // whoever is seen at the same time is not them
+		for j := range p.tracks.All {
+			if other := &p.tracks.All[j]; other.Seen == p.scanned {
+				other.Stranger = other != own
+			}
 		}
 	}
 }
 
-// Idle forgets everyone.
-func (p *PersonTracker) Idle(*scheduler.Tick) {
-	*p = PersonTracker{scanner: p.scanner, field: p.field, taken: -1, lastID: p.lastID}
+func (p *PersonTracker) track(id int) *legs.Track {
+	return &p.tracks.All[slices.IndexFunc(p.tracks.All, func(k legs.Track) bool { return k.ID == id })]
 }
+
+// nearestTo returns the index among the people of the one nearest to a point, or -1.
+func (p *PersonTracker) nearestTo(point spatial.Vec2, evenStrangers bool) int {
+	nearest, least := -1, math.Inf(1)
+	for i, person := range p.people {
+		if d := person.Position.Distance(point); d < least && (evenStrangers || !p.track(person.ID).Stranger) {
+			nearest, least = i, d
+		}
+	}
+	return nearest
+}
+
+// inView reports whether a point is in a direction that the lidar sweeps.
+func inView(scanner *navigation.Scanner, point spatial.Vec2) bool {
+	scan, lidar := scanner.Scan(), scanner.Pose()
+	sweep := scan.AngleStep * float64(len(scan.Ranges))
+	bearing := lidar.Inverse().Apply(point.At(lidar.Position.Z)).XY().Angle()
+	return math.Abs(spatial.Wrap(bearing-scan.FirstAngle-sweep/2)) <= math.Abs(sweep/2)+math.Abs(scan.AngleStep)
+}
+
+// Idle forgets the companion. The tracks, which others may be reading, fade by themselves.
+func (p *PersonTracker) Idle(*scheduler.Tick) { p.people, p.company = nil, company{} }

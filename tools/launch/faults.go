@@ -14,8 +14,9 @@ var victims = []struct {
 	name string
 	runs time.Duration
 }{
-	{"Scanner", 30 * time.Second}, {"Camera", 2 * time.Second}, {"Wheels", 30 * time.Second},
-	{"LocalNavigator", 30 * time.Second}, {"GlobalNavigator", 25 * time.Second}, {"PersonTracker", 15 * time.Second},
+	{"Localizer", 60 * time.Second}, {"Scanner", 40 * time.Second}, {"Camera", 15 * time.Second},
+	{"DepthScanner", 30 * time.Second}, {"Obstacles", 30 * time.Second}, {"Wheels", 30 * time.Second},
+	{"LocalNavigator", 30 * time.Second}, {"GlobalNavigator", 25 * time.Second}, {"PersonTracker", 40 * time.Second},
 	{"ObjectDetector", 8 * time.Second}, {"Manipulator", 20 * time.Second}, {"Interactor", 12 * time.Second},
 }
 

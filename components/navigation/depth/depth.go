@@ -1,0 +1,88 @@
+// Package depth thins a depth image out to what a moving robot needs of it: the points that stand
+// above the floor, and which space it shows to be empty.
+package depth
+
+import (
+	"math"
+	"time"
+
+	"github.com/tactus-robotics/tactus/components/device"
+	"github.com/tactus-robotics/tactus/components/spatial"
+)
+
+const (
+	// Range is the distance, in metres, beyond which depth is too noisy to steer by.
+	Range = 3.0
+	// spacing is the angle, in radians, between the pixels that are used: 4 cm at 2.5 m.
+	spacing = 0.016
+	// What is lower than floorHeight plus floorTilt for each metre away is floor. That allows for a
+	// camera whose pitch is off by a degree.
+	floorHeight = 0.04
+	floorTilt   = 0.02
+	// speckle is the share of its depth by which a pixel may differ from its best neighbour.
+	speckle = 0.03
+)
+
+// A Scan is one depth image, in the frame of the base when it was taken. It does not change once made.
+type Scan struct {
+	Stamp  time.Duration
+	Points []spatial.Vec3 // above the floor, and within Range
+
+	frame        device.Frame
+	baseInCamera spatial.Pose
+}
+
+// New takes the points of a frame whose size has been checked. Those within bodyRadius of the base's
+// axis are the robot itself, and are left out.
+func New(frame device.Frame, cameraInBase spatial.Pose, bodyRadius float64) *Scan {
+	s := &Scan{Stamp: frame.Stamp, frame: frame, baseInCamera: cameraInBase.Inverse()}
+	stride := s.stride()
+	for row := stride / 2; row < frame.Height-1; row += stride {
+		for column := stride / 2; column < frame.Width-1; column += stride {
+			pixel := row*frame.Width + column
+			millimetres := float64(frame.Depth[pixel])
+			if millimetres == 0 || millimetres > 1000*Range {
+				continue
+			}
+			across, down := float64(frame.Depth[pixel+1]), float64(frame.Depth[pixel+frame.Width])
+			if min(math.Abs(across-millimetres), math.Abs(down-millimetres)) > speckle*millimetres {
+				continue
+			}
+			p := cameraInBase.Apply(frame.Ray(column, row).Scale(millimetres / 1000))
+			if distance := p.XY().Norm(); p.Z > floorHeight+floorTilt*distance && distance > bodyRadius && distance < Range {
+				s.Points = append(s.Points, p)
+			}
+		}
+	}
+	return s
+}
+
+// stride is the number of pixels between those that are used.
+func (s *Scan) stride() int {
+	if pixels := math.Round(spacing * s.frame.Fx); pixels > 1 {
+		return int(min(pixels, float64(s.frame.Width)))
+	}
+	return 1
+}
+
+// SeesThrough reports whether the image shows that nothing is at a point: all pixels around it see
+// something further away, or nothing at all, as when the wall behind is out of range.
+func (s *Scan) SeesThrough(point spatial.Vec3) bool {
+	const (
+		nearest = 0.5  // m; what is nearer gives no reading either
+		beyond  = 0.05 // m behind the point, and as much again for each metre, since noise grows
+	)
+	f, p, reach := &s.frame, s.baseInCamera.Apply(point), s.stride()/2+1
+	x, y := math.Round(f.Cx+f.Fx*p.X/p.Z), math.Round(f.Cy+f.Fy*p.Y/p.Z)
+	if !(p.Z > nearest && p.Z < Range && x >= float64(reach) && y >= float64(reach) && x < float64(f.Width-reach) && y < float64(f.Height-reach)) {
+		return false
+	}
+	for row := int(y) - reach; row <= int(y)+reach; row++ {
+		for _, millimetres := range f.Depth[row*f.Width+int(x)-reach : row*f.Width+int(x)+reach+1] {
+			if millimetres != 0 && float64(millimetres) < 1000*(p.Z+beyond*(1+p.Z)) {
+				return false
+			}
+		}
+	}
+	return true
+}
