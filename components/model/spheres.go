@@ -36,3 +36,13 @@ func CoverBox(origin spatial.Pose, size spatial.Vec3) []spatial.Sphere {
 	}
 	return spheres
 }
+
+// Spheres returns every link's Spheres. They stand out farther than those of package fit and leave
+// out meshes, but they are what the simulator judges contacts by.
+func (m *Model) Spheres() [][]spatial.Sphere {
+	spheres := make([][]spatial.Sphere, len(m.Links))
+	for i := range m.Links {
+		spheres[i] = m.Links[i].Spheres
+	}
+	return spheres
+}

@@ -14,7 +14,7 @@ import (
 
 func armCommand() *cobra.Command {
 	cmd := group("arm", "Kinematics, planning and timing for any arm",
-		armFKCommand(),
+		armFKCommand(), armPlanCommand(),
 	)
 	cmd.Long = cmd.Short + `
 

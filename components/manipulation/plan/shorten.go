@@ -1,0 +1,158 @@
+package plan
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tactus-robotics/tactus/components/manipulation/collision"
+	"github.com/tactus-robotics/tactus/components/model"
+)
+
+var (
+	Shortcuts = 120 // that are tried
+	// leastGain is the share of a path's length that a shortcut must save to be worth checking.
+	LeastGain = 0.002
+)
+
+// Shorten returns a path between the same ends that is no longer by the problem's weights, and keeps
+// its constraint. What it adds is proved clear; the given path must be so already, and is not changed.
+//
+// It drops waypoints, and tries shortcuts between random points. Every other one straightens only
+// some of the joints (Geraerts and Overmars), which takes out the idle motion of the rest.
+func (p *Planner) Shorten(ctx context.Context, problem Problem, path Path) (Path, error) {
+	if err := cmp.Or(ctx.Err(), p.pose(&problem)); err != nil {
+		return nil, err
+	}
+	if len(path) < 2 {
+		return nil, errors.New("the path has no length; give at least two waypoints")
+	}
+	for i, q := range path {
+		if model.CheckVector("", q, p.chain.Joints) != nil {
+			return nil, model.CheckVector(fmt.Sprint("waypoint ", i), q, p.chain.Joints)
+		}
+	}
+	path = p.dropWaypoints(slices.Clone(path))
+	for try := 0; try < Shortcuts && len(path) > 2; try++ {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		path = p.shortcut(path, try%2 == 1)
+		if try%(Shortcuts/4) == Shortcuts/4-1 {
+			path = p.dropWaypoints(path)
+		}
+	}
+	return path, nil
+}
+
+// passable is valid, but cheaper where the answer is no.
+func (p *Planner) passable(from, to []float64) bool {
+	return p.checker.Probe(from, to, collision.ProbeSteps) > 0 && p.valid(from, to)
+}
+
+// dropWaypoints joins each waypoint to the farthest that it can see, in place.
+func (p *Planner) dropWaypoints(path Path) Path {
+	const farthest = 16 // keeps a long path from costing the square of its waypoints
+	for i := 0; i < len(path)-2; i++ {
+		for j := min(len(path)-1, i+farthest); j > i+1; j-- {
+			if p.passable(path[i], path[j]) {
+				path = slices.Delete(path, i+1, j)
+				break
+			}
+		}
+	}
+	return path
+}
+
+func (p *Planner) length(path Path) (length float64) {
+	for i := 1; i < len(path); i++ {
+		length += p.distance(path[i-1], path[i])
+	}
+	return length
+}
+
+// locate returns the posture at a weighted distance along a path, and the waypoint before it.
+func (p *Planner) locate(path Path, along float64) (q []float64, before int) {
+	for ; before < len(path)-2 && along >= p.distance(path[before], path[before+1]); before++ {
+		along -= p.distance(path[before], path[before+1])
+	}
+	q = slices.Clone(path[before+1])
+	if length := p.distance(path[before], q); along < length {
+		lerp(q, path[before], q, along/length)
+	}
+	return q, before
+}
+
+// shortcut tries to replace the stretch between two random points of a path.
+func (p *Planner) shortcut(path Path, partial bool) Path {
+	total := p.length(path)
+	// Reaching past the ends makes them likely, as they should be.
+	pick := func() float64 { return total * max(0, min(1, 1.2*p.random.Float64()-0.1)) }
+	a, b := pick(), pick()
+	from, first := p.locate(path, min(a, b))
+	to, last := p.locate(path, max(a, b))
+	if first == last {
+		return path
+	}
+	longest := math.Abs(b-a) - LeastGain*total
+	cut := Path{from, to}
+	switch {
+	case p.distance(from, to) > longest:
+		return path
+	case p.problem.Within != nil:
+		cut = p.follow(from, to, longest)
+	case partial:
+		cut = p.straighten(from, path[first+1:last+1], to, math.Abs(b-a))
+	}
+	if cut == nil || p.length(cut) > longest {
+		return path
+	}
+	for i := 1; i < len(cut); i++ {
+		if p.checker.Probe(cut[i-1], cut[i], collision.ProbeSteps) == 0 {
+			return path
+		}
+	}
+	for i := 1; i < len(cut); i++ {
+		if !p.valid(cut[i-1], cut[i]) {
+			return path
+		}
+	}
+	return slices.CompactFunc(slices.Replace(path, first+1, last+1, cut...), slices.Equal)
+}
+
+// straighten returns a stretch of some length in which a random choice of joints moves evenly.
+func (p *Planner) straighten(from []float64, between Path, to []float64, length float64) Path {
+	chosen := p.source.Uint64()
+	cut, along, previous := Path{from}, 0.0, from
+	for _, old := range between {
+		along, previous = along+p.distance(previous, old), old
+		q := slices.Clone(old)
+		for i := range q {
+			if chosen>>i&1 == 1 {
+				q[i] = from[i] + float64(min(along/length, 1)*(to[i]-from[i]))
+			}
+		}
+		cut = append(cut, q)
+	}
+	return append(cut, to)
+}
+
+// follow returns the way along the constraint between two postures, or nil if there is none within a length.
+func (p *Planner) follow(from, to []float64, longest float64) Path {
+	cut := Path{from}
+	for length := longestStep / 2; longest > 0; {
+		ok, arrived := p.step(from, to, &length)
+		if !ok {
+			return nil
+		}
+		longest -= p.distance(from, p.next)
+		from = slices.Clone(p.next)
+		if cut = append(cut, from); arrived {
+			return cut
+		}
+	}
+	return nil
+}
