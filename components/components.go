@@ -25,7 +25,6 @@ type Robot struct {
 	WheelOdometry   scheduler.Handle[navigation.WheelOdometry]
 	LaserOdometry   scheduler.Handle[navigation.LaserOdometry]
 	Localizer       scheduler.Handle[navigation.Localizer]
-	Odometry        scheduler.Handle[navigation.Localizer] // the Localizer's earlier name
 	Scanner         scheduler.Handle[navigation.Scanner]
 	Wheels          scheduler.Handle[navigation.Wheels]
 	Obstacles       scheduler.Handle[navigation.Obstacles]
@@ -48,7 +47,6 @@ func Add(s *scheduler.Scheduler, robot *robotfile.Robot, devices device.Set, kno
 	r.WheelOdometry = navigation.AddWheelOdometry(s, devices.Base)
 	r.LaserOdometry = navigation.AddLaserOdometry(s, devices.Lidar, robot.Lidar, r.WheelOdometry)
 	r.Localizer = navigation.AddLocalizer(s, known, r.LaserOdometry)
-	r.Odometry = r.Localizer
 	r.Scanner = navigation.AddScanner(s, devices.Lidar, robot.Lidar, r.Localizer)
 	r.Camera = perception.AddCamera(s, devices, robot, r.Localizer)
 	r.ObjectDetector = perception.AddObjectDetector(s, known.Catalog, r.Camera)

@@ -53,7 +53,7 @@ type Manipulator struct {
 	arm      device.Arm
 	gripper  device.Gripper
 	robot    *robotfile.Robot
-	odometry scheduler.Handle[navigation.Odometry]
+	odometry scheduler.Handle[navigation.Localizer]
 	planner  scheduler.Job[plan]
 	command  []float64
 
@@ -86,7 +86,7 @@ type plan struct {
 
 // AddManipulator adds the component.
 func AddManipulator(s *scheduler.Scheduler, arm device.Arm, gripper device.Gripper, robot *robotfile.Robot,
-	odometry scheduler.Handle[navigation.Odometry],
+	odometry scheduler.Handle[navigation.Localizer],
 ) scheduler.Handle[Manipulator] {
 	m := &Manipulator{arm: arm, gripper: gripper, robot: robot, odometry: odometry, command: make([]float64, len(robot.Arm.Stow))}
 	return scheduler.Add(s, "Manipulator", m, scheduler.Rate(armRate))

@@ -13,9 +13,6 @@ import (
 // searchTime is what a search of the whole map takes under the virtual clock.
 const searchTime = 300 * time.Millisecond
 
-// Odometry is the Localizer's earlier name.
-type Odometry = Localizer
-
 // Localizer is the base's pose in the map, by a particle filter. When the scans stop fitting the
 // map, as after the robot is carried away, it searches the whole map as a job.
 //

@@ -22,7 +22,7 @@ type Camera struct {
 	camera    device.Camera
 	arm, head device.Arm
 	robot     *robotfile.Robot
-	odometry  scheduler.Handle[navigation.Odometry]
+	odometry  scheduler.Handle[navigation.Localizer]
 
 	frame        device.Frame
 	hasFrame     bool
@@ -31,7 +31,7 @@ type Camera struct {
 }
 
 // AddCamera adds the component.
-func AddCamera(s *scheduler.Scheduler, devices device.Set, robot *robotfile.Robot, odometry scheduler.Handle[navigation.Odometry]) scheduler.Handle[Camera] {
+func AddCamera(s *scheduler.Scheduler, devices device.Set, robot *robotfile.Robot, odometry scheduler.Handle[navigation.Localizer]) scheduler.Handle[Camera] {
 	return scheduler.Add(s, "Camera", &Camera{camera: devices.Camera, arm: devices.Arm, head: devices.Head, robot: robot, odometry: odometry})
 }
 

@@ -84,7 +84,7 @@ func scripted(r *components.Robot, word string) stage {
 	case "drop":
 		return func(t *scheduler.Tick, first bool) bool {
 			arm := r.Manipulator.Drive(t)
-			if pose := r.Odometry.Read(t).Pose(); first {
+			if pose := r.Localizer.Read(t).Pose(); first {
 				arm.Deliver(pose.Apply(spatial.Vec2{X: 0.45}).At(1.15))
 			}
 			return arm.Done() || arm.Failed()
