@@ -1,13 +1,15 @@
 package perception
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"time"
 
+	"github.com/tactus-robotics/tactus/components/device"
 	"github.com/tactus-robotics/tactus/components/home"
-	"github.com/tactus-robotics/tactus/components/perception/cloud"
+	"github.com/tactus-robotics/tactus/components/perception/recognize"
+	"github.com/tactus-robotics/tactus/components/perception/segment"
 	"github.com/tactus-robotics/tactus/components/spatial"
 	"github.com/tactus-robotics/tactus/scheduler"
 )
@@ -17,21 +19,22 @@ const (
 	detectionTime = 100 * time.Millisecond
 	// detectorRange is the depth, in metres, at which a can is only five pixels wide.
 	detectorRange = 3.0
-	// sameObject is how far, in metres, two detections of one object may lie apart.
-	sameObject = 0.1
 	// forgetAfter is the age at which a frame no longer says what is in view.
 	forgetAfter = time.Second
 )
 
 // An Object is a thing that the camera sees.
 type Object struct {
-	Name          string // its kind in the catalog, or "" if it is none of them
-	Position      spatial.Vec3
-	Width, Height float64
+	ID            int           // stays with it from frame to frame
+	Name          string        // its kind in the catalog, or "" if it is none of them
+	Position      spatial.Vec3  // of its centre
+	Width, Height float64       // the width is across the line of sight
+	Shape         spatial.Prism // an upright cylinder, or a box whose x is its longer side
 }
 
-// ObjectDetector finds objects on level surfaces in the depth image, and recognizes them by size
-// and colour. An object counts once it has been seen in two frames in a row.
+// ObjectDetector finds objects on tables, shelves and the floor, even where they touch or are
+// stacked. It recognizes them by size and colour, and tracks them. An object counts once it has
+// been seen in two frames within a second.
 //
 // Results: Objects, Sees, Seen, Position. It reads Camera at 5 Hz and works in a job, so its
 // results are one step old. It starts each activation having seen nothing.
@@ -41,7 +44,8 @@ type ObjectDetector struct {
 	job     scheduler.Job[detection]
 	started time.Duration // the stamp of the last frame given to the job
 
-	latest     detection
+	latest     time.Duration // the stamp of the last frame taken from the job
+	tracks     objectTracks
 	confirmed  []Object
 	remembered []Object // the last sight of each name
 }
@@ -49,6 +53,7 @@ type ObjectDetector struct {
 type detection struct {
 	Stamp   time.Duration
 	Objects []Object // nearest first
+	Problem string   `json:",omitempty"`
 }
 
 // AddObjectDetector adds the component.
@@ -87,53 +92,63 @@ func (d *ObjectDetector) Step(t *scheduler.Tick) error {
 		return err
 	}
 	result, arrived := d.job.Take(t)
+	if result.Problem != "" {
+		return errors.New(result.Problem)
+	}
 	if frame, ok := camera.Frame(); ok && frame.Stamp != d.started && !d.job.Busy() {
 		d.started = frame.Stamp
 		pose, catalog := camera.Pose(), d.catalog
-		d.job.Start(t, detectionTime, func(context.Context) detection {
-			return detection{frame.Stamp, name(cloud.New(frame, pose, detectorRange).Objects(), pose.Position, catalog)}
-		})
+		d.job.Start(t, detectionTime, func(context.Context) detection { return detect(frame, pose, catalog) })
 	}
 	if arrived {
-		d.update(result)
+		d.latest, d.confirmed = result.Stamp, d.tracks.update(result.Stamp, result.Objects)
+		d.remember()
 	}
-	if t.Stamp(d.latest.Stamp); t.Now()-d.latest.Stamp > forgetAfter {
+	if t.Stamp(d.latest); t.Now()-d.latest > forgetAfter {
 		d.confirmed = nil
 	}
 	return nil
 }
 
-func name(blobs []cloud.Blob, eye spatial.Vec3, catalog []home.Kind) []Object {
-	objects := make([]Object, len(blobs))
-	for i, blob := range blobs {
-		objects[i] = Object{Name: recognize(blob, catalog), Position: blob.Center, Width: blob.Width, Height: blob.Height}
+// detect is the job: it segments a frame, and names and places the objects that are wholly in view.
+func detect(frame device.Frame, cameraInMap spatial.Pose, catalog []home.Kind) detection {
+	result := detection{Stamp: frame.Stamp}
+	scene, err := segment.Frame(frame, segment.Options{Up: cameraInMap.Rotation.Inverse().Z, MaxDepth: detectorRange})
+	if err != nil {
+		result.Problem = err.Error()
+		return result
 	}
-	slices.SortStableFunc(objects, func(a, b Object) int { return cmp.Compare(a.Position.Distance(eye), b.Position.Distance(eye)) })
-	return objects
+	for _, found := range scene.Objects {
+		if found.Cut {
+			continue
+		}
+		box, size := scene.Box(found)
+		box = cameraInMap.Mul(box)
+		shape := spatial.Box(box.OnFloor(), size.XY(), box.Position.Z-size.Z/2, box.Position.Z+size.Z/2)
+		shape.Round = found.Shape.Round
+		result.Objects = append(result.Objects, Object{
+			Name: recognize.Describe(found, frame.RGB).Name(catalog), Position: box.Position, Width: found.Width, Height: size.Z, Shape: shape,
+		})
+	}
+	return result
 }
 
-func (d *ObjectDetector) update(next detection) {
-	same := func(a Object) func(Object) bool {
-		return func(b Object) bool { return a.Name == b.Name && a.Position.Distance(b.Position) < sameObject }
-	}
-	d.confirmed = nil
-	for _, object := range next.Objects {
-		if slices.ContainsFunc(d.latest.Objects, same(object)) {
-			d.confirmed = append(d.confirmed, object)
-		}
-	}
-	d.latest = next
+// remember keeps one object of each name: the same one for as long as it is in view, else the nearest.
+func (d *ObjectDetector) remember() {
 	for _, object := range d.confirmed {
-		switch i := indexOf(d.remembered, object.Name); {
-		case i < 0:
+		i := indexOf(d.remembered, object.Name)
+		if i < 0 {
 			d.remembered = append(d.remembered, object)
-		case same(object)(d.remembered[i]) || !slices.ContainsFunc(d.confirmed, same(d.remembered[i])):
+			continue
+		}
+		same := func(o Object) bool { return o.ID == d.remembered[i].ID && o.Name == object.Name }
+		if same(object) || !slices.ContainsFunc(d.confirmed, same) {
 			d.remembered[i] = object
 		}
 	}
 }
 
-// Idle forgets all that was seen.
+// Idle forgets all that was seen. IDs are not used again.
 func (d *ObjectDetector) Idle(*scheduler.Tick) {
-	d.started, d.latest, d.confirmed, d.remembered = scheduler.Never, detection{Stamp: scheduler.Never}, nil, nil
+	d.started, d.latest, d.tracks.tracks, d.confirmed, d.remembered = scheduler.Never, scheduler.Never, nil, nil, nil
 }

@@ -3,5 +3,5 @@ package main
 import "github.com/spf13/cobra"
 
 func seeCommand() *cobra.Command {
-	return group("see", "Find markers and objects in recorded camera data", seeMarkersCommand())
+	return group("see", "Find markers and objects in recorded camera data", seeMarkersCommand(), seeObjectsCommand(), seeTeachCommand())
 }

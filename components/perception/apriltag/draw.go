@@ -6,11 +6,8 @@ import (
 	"strconv"
 
 	"golang.org/x/image/draw"
-	"golang.org/x/image/font"
-	"golang.org/x/image/font/basicfont"
-	"golang.org/x/image/math/fixed"
 
-	"github.com/tactus-robotics/tactus/components/spatial"
+	"github.com/tactus-robotics/tactus/components/perception/internal/sketch"
 )
 
 var (
@@ -36,29 +33,9 @@ func Draw(picture *image.Gray, markers []Detection) image.Image {
 			if top = min(top, from.Y); i == 0 {
 				ink = bottomColor
 			}
-			stroke(canvas, from, corners[(i+1)%4], pen, ink)
+			sketch.Line(canvas, from, corners[(i+1)%4], pen, ink)
 		}
-		label(canvas, strconv.Itoa(marker.ID), image.Pt(int(corners.center().X), int(top)-3*pen), pen)
+		sketch.Label(canvas, strconv.Itoa(marker.ID), image.Pt(int(corners.center().X), int(top)-3*pen), pen, labelColor)
 	}
 	return canvas
-}
-
-func stroke(canvas *image.RGBA, from, to spatial.Vec2, halfWidth int, ink color.RGBA) {
-	source, steps := image.NewUniform(ink), 1+int(from.Distance(to))
-	for i := range steps + 1 {
-		p := from.Lerp(to, float64(i)/float64(steps))
-		dot := image.Pt(int(p.X+0.5), int(p.Y+0.5))
-		draw.Draw(canvas, image.Rectangle{Min: dot, Max: dot}.Inset(-halfWidth), source, image.Point{}, draw.Src)
-	}
-}
-
-// label writes a text on a plate that stands on a point, or as near as the canvas allows.
-func label(canvas *image.RGBA, text string, foot image.Point, zoom int) {
-	face := basicfont.Face7x13
-	plate := image.NewRGBA(image.Rect(0, 0, face.Advance*len(text)+3, face.Height))
-	draw.Draw(plate, plate.Rect, image.NewUniform(labelColor), image.Point{}, draw.Src)
-	(&font.Drawer{Dst: plate, Src: image.Black, Face: face, Dot: fixed.P(2, face.Ascent)}).DrawString(text)
-	size := plate.Rect.Size().Mul(zoom)
-	corner := image.Pt(max(0, min(foot.X-size.X/2, canvas.Rect.Dx()-size.X)), max(0, foot.Y-size.Y))
-	draw.NearestNeighbor.Scale(canvas, image.Rectangle{Min: corner, Max: corner.Add(size)}, plate, plate.Rect, draw.Src, nil)
 }

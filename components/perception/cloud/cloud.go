@@ -1,4 +1,5 @@
-// Package cloud finds objects on tables, shelves and the floor in an RGB-D frame.
+// Package cloud holds point clouds, and turns them into the RGB-D frames that perception works on.
+// It also reads frames that were saved as images. Package pcd reads clouds.
 package cloud
 
 import (
@@ -8,38 +9,30 @@ import (
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
-// A Cloud is a frame's pixels as points, in a frame whose z is up from the floor.
+// A Point is in metres. A missing one has a coordinate that is NaN or infinite.
+type Point struct{ X, Y, Z float32 }
+
+// Vec returns the point in double precision.
+func (p Point) Vec() spatial.Vec3 {
+	return spatial.Vec3{X: float64(p.X), Y: float64(p.Y), Z: float64(p.Z)}
+}
+
+// A Cloud is what a depth sensor saw from one place. The order of its points does not matter.
 type Cloud struct {
-	frame  device.Frame
-	eye    spatial.Vec3
-	points []point
+	Points    []Point
+	RGB       []uint8      // three bytes a point, or nil
+	Viewpoint spatial.Vec3 // where the sensor was
 }
 
-// A point is kept in single precision, to halve the memory that each frame takes. Z is NaN where
-// there is no reading, which fails every comparison.
-type point struct{ x, y, z float32 }
-
-func (p point) vec() spatial.Vec3 {
-	return spatial.Vec3{X: float64(p.x), Y: float64(p.y), Z: float64(p.z)}
-}
-
-// New projects the pixels that lie within maxDepth, from a camera at a pose. Points are stored
-// relative to the spot below the camera, so they stay precise far from the map's origin.
-func New(frame device.Frame, camera spatial.Pose, maxDepth float64) *Cloud {
-	c := &Cloud{frame: frame, eye: camera.Position, points: make([]point, len(frame.Depth))}
-	across := camera.Rotation.X.Scale(1 / frame.Fx)
-	for row := range frame.Height {
-		ray := camera.Rotation.Apply(frame.Ray(0, row))
-		for i := row * frame.Width; i < (row+1)*frame.Width; i, ray = i+1, ray.Add(across) {
-			if depth := float64(frame.Depth[i]) / 1000; depth > 0 && depth <= maxDepth {
-				c.points[i] = point{float32(ray.X * depth), float32(ray.Y * depth), float32(c.eye.Z + ray.Z*depth)}
-			} else {
-				c.points[i].z = float32(math.NaN())
-			}
+// FromFrame returns a frame's pixels as points in its optical frame, row by row.
+func FromFrame(frame device.Frame) *Cloud {
+	c := &Cloud{Points: make([]Point, len(frame.Depth)), RGB: frame.RGB}
+	for pixel, millimetres := range frame.Depth {
+		p := frame.Ray(pixel%frame.Width, pixel/frame.Width).Scale(float64(millimetres) / 1000)
+		if millimetres == 0 {
+			p.Z = math.NaN()
 		}
+		c.Points[pixel] = Point{float32(p.X), float32(p.Y), float32(p.Z)}
 	}
 	return c
 }
-
-// depth is a pixel's distance along the optical axis.
-func (c *Cloud) depth(pixel int) float64 { return float64(c.frame.Depth[pixel]) / 1000 }

@@ -1,0 +1,143 @@
+package segment
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tactus-robotics/tactus/components/spatial"
+)
+
+// An outline is a piece's extent in its support's frame. The width is taken across the line of
+// sight, where the depth's noise has no effect.
+type outline struct {
+	points         []spatial.Vec3
+	pixel          float64      // a pixel's size there
+	sight          spatial.Vec2 // the direction from the camera
+	near           float64      // the distance along it
+	middle, radius float64      // across it
+	bottom, top    float64
+}
+
+func (o *outline) across() spatial.Vec2 { return spatial.Vec2{X: -o.sight.Y, Y: o.sight.X} }
+
+// outline measures a piece.
+func (w *patchwork) outline(p *piece) *outline {
+	s, center := w.supports[w.supportOf(p)], p.center()
+	o := &outline{pixel: center.Z / w.Fx, sight: spatial.Polar(1, s.local(center).XY().Angle())}
+	for pixel := range p.pixels {
+		o.points = append(o.points, s.local(w.point(pixel)))
+	}
+	o.bottom, o.top = o.span(spatial.Vec3{Z: 1})
+	o.near, _ = o.span(o.sight.At(0))
+	right, left := o.span(o.across().At(0))
+	o.middle, o.radius = (left+right)/2, (left-right)/2+o.pixel/4
+	return o
+}
+
+// span is the range of the points along a direction, without the few that lie furthest out.
+func (o *outline) span(direction spatial.Vec3) (low, high float64) {
+	const strays = 200 // one point in so many is left out at each end
+	const most = 16
+	var lows, highs [most]float64 // the furthest so far, in order
+	kept := min(most, 1+len(o.points)/strays)
+	for i := range kept {
+		lows[i], highs[i] = math.Inf(1), math.Inf(1)
+	}
+	insert := func(furthest []float64, x float64) {
+		i, _ := slices.BinarySearch(furthest, x)
+		copy(furthest[i+1:], furthest[i:])
+		furthest[i] = x
+	}
+	for _, p := range o.points {
+		x := direction.Dot(p)
+		if x < lows[kept-1] {
+			insert(lows[:kept], x)
+		}
+		if -x < highs[kept-1] {
+			insert(highs[:kept], -x)
+		}
+	}
+	return lows[kept-1], -highs[kept-1]
+}
+
+// shape is the upright cylinder that fits a piece's side, or else the upright box around it.
+func (w *patchwork) shape(p *piece, o *outline) spatial.Prism {
+	if center, round := o.circle(w.sigma(p.center().Z)); round {
+		return spatial.Cylinder(center, o.radius, o.bottom, o.top)
+	}
+	yaw, ok := w.facing(p)
+	if !ok {
+		yaw = o.tightest()
+	}
+	x := spatial.Polar(1, yaw)
+	back, front := o.span(x.At(0))
+	right, left := o.span(spatial.Vec3{X: -x.Y, Y: x.X})
+	center := spatial.Pose2{Yaw: yaw}.Apply(spatial.Vec2{X: (back + front) / 2, Y: (right + left) / 2})
+	size := spatial.Vec2{X: max(o.pixel, front-back), Y: max(o.pixel, left-right)}
+	if size.X < size.Y {
+		size.X, size.Y, yaw = size.Y, size.X, yaw+math.Pi/2
+	}
+	return spatial.Box(center.Facing(yaw), size, o.bottom, o.top)
+}
+
+// circle takes the centre to lie a radius behind the side that faces the camera, and reports
+// whether the points of that side agree on it, as far as noise lets them.
+func (o *outline) circle(noise float64) (center spatial.Vec2, round bool) {
+	const rim = 0.015 // m below the top, where the side is taken to begin
+	var guesses []float64
+	for _, p := range o.points {
+		if aside := o.sight.Cross(p.XY()) - o.middle; p.Z < o.top-rim && math.Abs(aside) < 0.9*o.radius {
+			guesses = append(guesses, o.sight.Dot(p.XY())+math.Sqrt(o.radius*o.radius-aside*aside))
+		}
+	}
+	n := len(guesses)
+	if n < leastPatch/2 {
+		return center, false
+	}
+	slices.Sort(guesses)
+	center = o.sight.Scale(guesses[n/2]).Add(o.across().Scale(o.middle))
+	outside := 0
+	for _, p := range o.points {
+		if p.XY().Distance(center) > 1.1*o.radius+o.pixel+2*noise {
+			outside++
+		}
+	}
+	const quartiles = 1.35 // standard deviations between them
+	scatter := (guesses[3*n/4] - guesses[n/4]) / quartiles
+	return center, scatter < 1.2*noise+o.pixel/4+0.04*o.radius && 20*outside < len(o.points)
+}
+
+// facing is the direction, up to quarter turns, on which a piece's upright faces agree.
+func (w *patchwork) facing(p *piece) (yaw float64, ok bool) {
+	s := w.supports[w.supportOf(p)]
+	var sum spatial.Vec2
+	var upright float64
+	for _, a := range p.patches {
+		if normal := s.Pose.Rotation.Inverse().Apply(a.normal); math.Abs(normal.Z) < 0.3 {
+			sum, upright = sum.Add(spatial.Polar(a.area, 4*normal.XY().Angle())), upright+a.area
+		}
+	}
+	return sum.Angle() / 4, upright > p.area/3 && sum.Norm() > 0.7*upright
+}
+
+// tightest is the direction of the rectangle of least area around the points, to a degree.
+func (o *outline) tightest() (yaw float64) {
+	flat := make([]spatial.Vec2, len(o.points))
+	for i, p := range o.points {
+		flat[i] = p.XY()
+	}
+	var corners outline
+	for _, corner := range hull(flat) {
+		corners.points = append(corners.points, corner.At(0))
+	}
+	least := math.Inf(1)
+	for angle := 0.0; angle < math.Pi/2; angle += math.Pi / 180 {
+		x := spatial.Polar(1, angle)
+		back, front := corners.span(x.At(0))
+		right, left := corners.span(spatial.Vec3{X: -x.Y, Y: x.X})
+		if area := (front - back) * (left - right); area < least {
+			least, yaw = area, angle
+		}
+	}
+	return yaw
+}
