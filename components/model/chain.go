@@ -76,16 +76,10 @@ func (t Twist) Array() [6]float64 {
 // what Pose would.
 func (c *Chain) Jacobian(q []float64, columns []Twist) (tipInBase spatial.Pose) {
 	q, columns = q[:len(c.Joints)], columns[:len(c.Joints)]
-	if !c.kernel.coupled {
+	if c.kernel.coupled {
+		c.kernel.sweepCoupled(q, &tipInBase, columns)
+	} else {
 		c.kernel.sweep(q, &tipInBase, columns)
-		return tipInBase
-	}
-	steps := c.kernel.steps
-	each := slices.Grow(make([]Twist, 0, 16), len(steps))[:len(steps)]
-	c.kernel.sweep(q, &tipInBase, each)
-	clear(columns)
-	for i := range steps {
-		columns[steps[i].index] = columns[steps[i].index].plus(each[i], 1)
 	}
 	return tipInBase
 }

@@ -1,7 +1,6 @@
 package model
 
 import (
-	"math"
 	"slices"
 
 	"github.com/tactus-robotics/tactus/components/spatial"
@@ -77,7 +76,7 @@ func (d *Dynamics) Torques(q, qd, qdd, tau []float64) {
 		if b.prismatic {
 			p = p.Add(z.Scale(position))
 		} else {
-			sin, cos := math.Sincos(position)
+			sin, cos := sincos(position)
 			x, y = turn(x, y, sin, cos)
 		}
 		b.x, b.y, b.position = x, y, p

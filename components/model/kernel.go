@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
@@ -13,7 +14,8 @@ type kernel struct {
 	start    spatial.Pose // the first joint's frame in the base
 	steps    []step
 	sin, cos float64 // of the last turn about z, onto the tip's axes
-	coupled  bool    // whether steps and joints differ, because of mimic joints
+	packed   packed
+	coupled  bool // whether steps and joints differ, because of mimic joints
 }
 
 // A step is Rz(turn·q + angle), a shift by offset + slide·q along z, and Rx(twist).
@@ -69,6 +71,7 @@ func newKernel(t *Tree, path []int) kernel {
 	}
 	rest = k.close(rest)
 	k.sin, k.cos = rest.Rotation.X.Y, rest.Rotation.X.X
+	k.packed = pack(k.steps)
 	return k
 }
 
@@ -89,15 +92,16 @@ func (k *kernel) close(move spatial.Pose) spatial.Pose {
 	return spatial.Pose{Rotation: spatial.Yaw(math.Atan2(s.cos*x.Y+s.sin*x.Z, x.X))}
 }
 
-// sweep computes the tip's pose and, unless columns is empty, its twist for a unit speed of each step.
-func (k *kernel) sweep(q []float64, tip *spatial.Pose, columns []Twist) {
+// sweepPortable computes the tip's pose and, unless columns is empty, its twist for a unit speed of
+// each step. kernel_amd64.s does the same operations in the same order.
+func (k *kernel) sweepPortable(q []float64, tip *spatial.Pose, columns []Twist) {
 	x, y, z, p := k.start.Rotation.X, k.start.Rotation.Y, k.start.Rotation.Z, k.start.Position
 	for i := range k.steps {
 		s := &k.steps[i]
 		if i < len(columns) {
 			columns[i].Linear, columns[i].Angular = p, z
 		}
-		sin, cos := math.Sincos(s.turn*q[s.index] + s.angle)
+		sin, cos := sincos(s.turn*q[s.index] + s.angle)
 		x, y = turn(x, y, sin, cos)
 		p = p.Add(z.Scale(s.slide*q[s.index] + s.offset.Z)).Add(x.Scale(s.offset.X).Add(y.Scale(s.offset.Y)))
 		y, z = turn(y, z, s.sin, s.cos)
@@ -108,6 +112,16 @@ func (k *kernel) sweep(q []float64, tip *spatial.Pose, columns []Twist) {
 		s, column := &k.steps[i], &columns[i]
 		axis := column.Angular.Scale(s.turn)
 		column.Linear, column.Angular = axis.Cross(p.Sub(column.Linear)).Add(column.Angular.Scale(s.slide)), axis
+	}
+}
+
+// sweepCoupled is sweep with a column for each joint, in which the steps that it drives add up.
+func (k *kernel) sweepCoupled(q []float64, tip *spatial.Pose, columns []Twist) {
+	each := slices.Grow(make([]Twist, 0, 32), len(k.steps))[:len(k.steps)]
+	k.sweep(q, tip, each)
+	clear(columns)
+	for i, s := range k.steps {
+		columns[s.index] = columns[s.index].plus(each[i], 1)
 	}
 }
 

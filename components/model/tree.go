@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/tactus-robotics/tactus/components/spatial"
@@ -194,6 +195,9 @@ func (t *Tree) CenterOfMassJacobian(poses []spatial.Pose, columns []spatial.Vec3
 	}
 }
 
+// largestValue is where the digits of an angle no longer resolve a micro-radian.
+const largestValue = 1e9
+
 // CheckVector returns an error unless values has one finite number for each joint. The name, such
 // as "q", is for the error. The kinematic methods leave this check to their callers.
 func CheckVector(name string, values []float64, joints []Joint) error {
@@ -205,8 +209,8 @@ func CheckVector(name string, values []float64, joints []Joint) error {
 		return fmt.Errorf("%s has %d values; give %d, one for each of %v", name, len(values), len(joints), names)
 	}
 	for i, x := range values {
-		if x*0 != 0 {
-			return fmt.Errorf("%s is %v for joint %s; give a finite number", name, x, joints[i].Name)
+		if !(math.Abs(x) <= largestValue) {
+			return fmt.Errorf("%s is %v for joint %s; give a finite number of at most %g", name, x, joints[i].Name, largestValue)
 		}
 	}
 	return nil
