@@ -15,6 +15,9 @@ import (
 func armCommand() *cobra.Command {
 	cmd := group("arm", "Kinematics, planning and timing for any arm",
 		armFKCommand(), armPlanCommand(),
+		armFKCommand(),
+		armIKCommand(),
+		armTimeCommand(),
 	)
 	cmd.Long = cmd.Short + `
 

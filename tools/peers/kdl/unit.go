@@ -3,6 +3,7 @@ package kdl
 import (
 	"math"
 	"math/rand/v2"
+	"runtime"
 
 	"github.com/tactus-robotics/tactus/components/model"
 )
@@ -45,4 +46,20 @@ func Postures(chain *model.Chain, count int, seed uint64) [][]float64 {
 		}
 	}
 	return postures
+}
+
+// Nanos times Tactus's side as KDL's is timed: the thread's CPU time for one problem, in the fastest
+// of several rounds.
+func Nanos(rounds, problems int, solve func(problem int)) float64 {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	least := math.Inf(1)
+	for range rounds {
+		start := threadTime()
+		for i := range problems {
+			solve(i)
+		}
+		least = min(least, float64(threadTime()-start))
+	}
+	return least / float64(problems)
 }
