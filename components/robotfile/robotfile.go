@@ -138,6 +138,9 @@ func (g Gripper) PadReach() float64 {
 	return g.FingerLength/2 + pad
 }
 
+// Builtins returns the names of the robots that come with Tactus.
+func Builtins() []string { return userfile.BuiltinNames(builtin, "builtin") }
+
 // Load reads a built-in robot by its name, or else a file.
 func Load(nameOrFile string) (*Robot, error) {
 	doc, isBuiltin, err := userfile.OpenYAML(builtin, "builtin", nameOrFile, "robot")

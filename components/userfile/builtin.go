@@ -16,12 +16,17 @@ func OpenYAML(builtin fs.FS, dir, nameOrPath, kind string) (doc *Document, isBui
 		return doc, true, err
 	}
 	if _, err := os.Stat(nameOrPath); isName && err != nil {
-		files, _ := fs.Glob(builtin, dir+"/*.yaml") // the pattern is well formed
-		for i, file := range files {
-			files[i] = strings.TrimSuffix(path.Base(file), ".yaml")
-		}
-		return nil, false, Errorf(nameOrPath, 0, "this is neither a file nor a built-in %s; %s", kind, Suggest(nameOrPath, files))
+		return nil, false, Errorf(nameOrPath, 0, "this is neither a file nor a built-in %s; %s", kind, Suggest(nameOrPath, BuiltinNames(builtin, dir)))
 	}
 	doc, err = ReadYAML(nameOrPath)
 	return doc, false, err
+}
+
+// BuiltinNames lists the names by which [OpenYAML] finds built-in files.
+func BuiltinNames(builtin fs.FS, dir string) []string {
+	names, _ := fs.Glob(builtin, dir+"/*.yaml") // the pattern is well formed
+	for i, file := range names {
+		names[i] = strings.TrimSuffix(path.Base(file), ".yaml")
+	}
+	return names
 }

@@ -21,6 +21,8 @@ type Inspector interface {
 	Vars() any
 	// Force makes the next step take a rule of the active state, whatever its trigger and guard say.
 	Force(state string, rule int) error
+	// CanForce returns the error that Force would, and changes nothing.
+	CanForce(state string, rule int) error
 }
 
 // Inspect returns the machine's inspector.
@@ -37,13 +39,20 @@ func (i inspector[V]) Taken() int             { return i.taken }
 func (i inspector[V]) Vars() any              { return i.vars }
 
 func (i inspector[V]) Force(state string, rule int) error {
+	err := i.CanForce(state, rule)
+	if err == nil {
+		i.forced = i.state.rules[rule]
+	}
+	return err
+}
+
+func (i inspector[V]) CanForce(state string, rule int) error {
 	switch {
 	case state == "" || i.State() != state:
 		return fmt.Errorf("%s is not in state %s", i.graph.Name, state)
 	case rule < 0 || rule >= len(i.state.rules) || !i.applies(i.state.rules[rule]):
 		return fmt.Errorf("state %s of %s has no such transition now", state, i.graph.Name)
 	}
-	i.forced = i.state.rules[rule]
 	return nil
 }
 

@@ -18,6 +18,7 @@ import (
 	"github.com/tactus-robotics/tactus/drivers/sim/world"
 	"github.com/tactus-robotics/tactus/scheduler"
 	"github.com/tactus-robotics/tactus/scheduler/record"
+	"github.com/tactus-robotics/tactus/tools/studio/live"
 )
 
 // Default names the built-in robot and world that are used unless others are given.
@@ -42,6 +43,8 @@ type Options struct {
 	// Record gets the run as an MCAP log, for [Replay]. Profile fills in Result.Report.
 	Record  io.Writer
 	Profile bool
+	// View shows the run in a browser, from where it can be paused, steered and stopped.
+	View *live.View
 	// OnEvent gets what components emit, and Watch the true state at each step of the physics.
 	OnEvent func(scheduler.Event)
 	Watch   func(*sim.Truth)
@@ -69,12 +72,13 @@ type System struct {
 	profiler  *profiler
 }
 
-// New builds a system. It leaves Options.Record to Run.
+// New builds a system. It leaves Options.Record and Options.View to Run.
 func New(options Options) (*System, error) {
 	o, err := options.withDefaults()
 	if err != nil {
 		return nil, err
 	}
+	o.View = nil
 	system, err := newSimulated(o)
 	if err == nil {
 		system.assemble(o, o.World.Home(), system.Simulator.Devices(), nil)
@@ -88,6 +92,7 @@ func newSimulated(o Options) (_ *System, err error) {
 	if o.Realtime {
 		system.Clock = scheduler.NewWallClock()
 	}
+	system.Clock = o.View.Clock(system.Clock)
 	config := sim.Config{World: o.World, Robot: o.Robot, Seed: o.Seed, Faults: o.Faults, Now: system.Clock.Now, Watch: both(system.truth.write, o.Watch)}
 	if o.Answers != nil {
 		drinks := interaction.Options(o.World.Catalog, world.Drink)
@@ -100,10 +105,13 @@ func newSimulated(o Options) (_ *System, err error) {
 }
 
 // assemble adds the scheduler and the components, with whatever is to watch them. The log may be nil.
-func (system *System) assemble(o Options, known *home.Home, live device.Set, log *record.Log) {
+func (system *System) assemble(o Options, known *home.Home, devices device.Set, log *record.Log) {
 	config := scheduler.Config{Clock: system.Clock, Seed: o.Seed, Log: o.Log, OnEvent: o.OnEvent}
 	if system.Simulator != nil {
-		config.Halt = live.Halt
+		config.Halt, devices = devices.Halt, o.View.Devices(devices)
+	}
+	if o.View != nil {
+		config.OnEvent = both(o.View.OnEvent, config.OnEvent)
 	}
 	if o.Timeline != nil {
 		config.OnEvent = both((&timeline{out: o.Timeline}).write, config.OnEvent)
@@ -123,11 +131,21 @@ func (system *System) assemble(o Options, known *home.Home, live device.Set, log
 	if o.Profile {
 		system.profiler.Attach(s)
 	}
-	system.Robot = components.Add(s, o.Robot, logged.Devices(log, live, o.Robot, known.Start), known)
+	system.Robot = components.Add(s, o.Robot, logged.Devices(log, devices, o.Robot, known.Start), known)
 	system.Log = log
 	if slices.Contains(o.Faults, sim.Panic) {
 		injectPanic(s, o.Seed)
 	}
+}
+
+// attach lets the view watch a system that has its behavior. Even without a view, a replay needs
+// this to repeat the transitions that were forced.
+func (system *System) attach(o Options, title string, known *home.Home) {
+	target := live.Target{Title: title, Scheduler: system.Scheduler, Log: system.Log, Components: system.Robot, Robot: o.Robot, Home: known}
+	if system.Simulator != nil {
+		target.Halt, target.Answer = system.Simulator.Devices().Halt, system.Simulator.Answer
+	}
+	o.View.Attach(target)
 }
 
 // both returns a function that calls first, and then second if there is one.

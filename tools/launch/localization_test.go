@@ -97,7 +97,7 @@ func BenchmarkLocalizer(b *testing.B) {
 				recovered := 0
 				for seed := uint64(1); b.Loop(); seed++ {
 					r := takeTour(b, robot, homeFor(b, homes, seed), seed)
-					misses, searches = append(misses, r.misses...), append(searches, (r.searching + r.misled).Seconds())
+					misses, searches = append(misses, r.misses...), append(searches, (r.searching+r.misled).Seconds())
 					needlessly, misled = needlessly+r.needlessly, max(misled, r.misled)
 					if r.recovered() {
 						recovered++

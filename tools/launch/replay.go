@@ -15,6 +15,7 @@ import (
 	"github.com/tactus-robotics/tactus/scheduler/record"
 	"github.com/tactus-robotics/tactus/scheduler/record/mcap"
 	"github.com/tactus-robotics/tactus/tools/report"
+	"github.com/tactus-robotics/tactus/tools/studio/live"
 )
 
 // ReplayOptions set up a replay.
@@ -30,6 +31,7 @@ type ReplayOptions struct {
 	Log      *slog.Logger
 	OnEvent  func(scheduler.Event)
 	Profile  bool
+	View     *live.View
 }
 
 // A ReplayResult is how a replay went.
@@ -56,14 +58,16 @@ func Replay(ctx context.Context, file io.ReaderAt, size int64, options ReplayOpt
 		return result, err
 	}
 	clock := new(scheduler.VirtualClock)
-	system := &System{Clock: clock}
+	system := &System{Clock: o.View.Clock(clock)}
 	system.assemble(o, recorded.Home, device.Set{}, log)
 	root, err := behavior.start(system.Robot)
 	if err != nil {
 		return result, err
 	}
+	system.attach(o, "replay of "+behavior.Name, recorded.Home)
 	result.Comparison = log.Play(ctx, clock, options.Verify, func() {
 		system.afterTick()
+		o.View.BetweenTicks(ctx)
 		result.Outcome = root.outcome()
 	})
 
@@ -77,13 +81,14 @@ func Replay(ctx context.Context, file io.ReaderAt, size int64, options ReplayOpt
 		result.Warnings = append(result.Warnings, fmt.Sprintf("the log is from %s and this is %s, whose arithmetic may round differently", recorded.Architecture, runtime.GOARCH))
 	}
 	result.Report = system.report("replay of "+behavior.Name, result.Identical, result.verdict())
+	o.View.End(result.Identical, result.verdict())
 	return result, nil
 }
 
 func (s setup) resolve(options ReplayOptions) (behavior Behavior, o Options, err error) {
 	o = Options{
 		Robot: options.Robot, Seed: s.Seed, Faults: s.Faults, Timeline: options.Timeline, OnEvent: options.OnEvent, Profile: options.Profile,
-		Log: cmp.Or(options.Log, slog.New(slog.DiscardHandler)),
+		Log: cmp.Or(options.Log, slog.New(slog.DiscardHandler)), View: options.View,
 	}
 	if options.Behaviors == nil {
 		options.Behaviors = Builtins()

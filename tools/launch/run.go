@@ -45,12 +45,19 @@ func Run(ctx context.Context, behavior Behavior, options Options) (Result, error
 	}
 	system, result := r.system, &r.result
 	var fault error
-	err = system.Scheduler.Run(ctx, func() bool {
-		system.Simulator.Sync()
-		system.afterTick()
-		result.Outcome, fault = r.root.outcome(), r.root.handle.Status().Fault
-		return result.Outcome != "" || fault != nil || r.judge.TimeUp()
-	})
+	emergency := options.View.BetweenTicks(ctx)
+	if !emergency {
+		err = system.Scheduler.Run(ctx, func() bool {
+			system.Simulator.Sync()
+			system.afterTick()
+			result.Outcome, fault = r.root.outcome(), r.root.handle.Status().Fault
+			if result.Outcome != "" || fault != nil || r.judge.TimeUp() {
+				return true
+			}
+			emergency = options.View.BetweenTicks(ctx)
+			return emergency
+		})
+	}
 	interrupted := err != nil && err == ctx.Err() //nolint:errorlint // a stuck step wraps it, and is an error
 	if err != nil && !interrupted {
 		_ = closeLog(system.Log) // the ticks before the stuck one are worth having
@@ -65,6 +72,8 @@ func Run(ctx context.Context, behavior Behavior, options Options) (Result, error
 	result.Verdict = r.judge.Verdict()
 	result.Reason, result.Collisions = result.Verdict.Reason, len(result.Verdict.Contacts)
 	switch {
+	case emergency:
+		result.Reason = "emergency stop"
 	case interrupted:
 		result.Reason = "interrupted"
 	case fault != nil:
@@ -75,6 +84,7 @@ func Run(ctx context.Context, behavior Behavior, options Options) (Result, error
 	result.LogProblems = closeLog(system.Log)
 	result.Success, result.WallSeconds = result.Reason == "", time.Since(started).Seconds()
 	result.Report = system.report(behavior.Name+" in "+r.worldName, result.Success, cmp.Or(result.Reason, "success"))
+	options.View.End(result.Success, cmp.Or(result.Reason, "success: "+result.Outcome))
 	return *result, system.truth.err
 }
 
@@ -123,5 +133,6 @@ func newRun(behavior Behavior, options Options) (*run, error) {
 		_ = closeLog(log) // it holds no tick
 		return nil, err
 	}
+	r.system.attach(o, behavior.Name+" in "+r.worldName, known)
 	return r, nil
 }

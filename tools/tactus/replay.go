@@ -17,6 +17,7 @@ import (
 func replayCommand() *cobra.Command {
 	var options launch.ReplayOptions
 	var files outputs
+	var viewer viewer
 	var robot string
 	cmd := &cobra.Command{
 		Use:   "replay FILE",
@@ -24,7 +25,8 @@ func replayCommand() *cobra.Command {
 		Long: `Run the real components on a log's inputs, with no simulator or hardware.
 The exit status is 1 if the log is damaged or has a gap, and with --verify also if the replay differs.`,
 		Example: `  tactus run waiter --record run.mcap
-  tactus replay run.mcap --verify`,
+  tactus replay run.mcap --verify
+  tactus replay run.mcap --view       # with a slider, in a browser`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			inputs := args
@@ -46,16 +48,25 @@ The exit status is 1 if the log is damaged or has a gap, and with --verify also 
 			if !wantsJSON(cmd) && !options.Verify {
 				options.Timeline = cmd.OutOrStdout()
 			}
+			if options.View, err = viewer.open(cmd); err != nil {
+				return err
+			}
+			defer viewer.close()
 			result, err := launch.Replay(cmd.Context(), file, size, options)
 			if err != nil {
 				return fmt.Errorf("%s: %w", args[0], err)
 			}
 			profile, writeErr := files.finish(result.Report)
 			err = conclude(cmd, result, profile+result.String(), result.Identical || !options.Verify && result.Problem == "")
+			if viewer.wanted && result.Ticks > 0 {
+				fmt.Fprintln(cmd.ErrOrStderr(), "Ctrl-C closes the view.")
+				<-cmd.Context().Done()
+			}
 			return cmp.Or(writeErr, err)
 		},
 	}
 	files.declare(cmd)
+	viewer.declare(cmd)
 	cmd.Flags().BoolVar(&options.Verify, "verify", false, "stop and fail at the first command or transition that differs")
 	cmd.Flags().StringVar(&robot, "robot", "", "a robot to use in place of the recorded one")
 	return cmd

@@ -57,6 +57,7 @@ func runCommand() *cobra.Command {
 	var s setting
 	var options launch.Options
 	var files outputs
+	var viewer viewer
 	var command, truthFile, recordFile string
 	cmd := &cobra.Command{
 		Use:   "run BEHAVIOR",
@@ -65,6 +66,7 @@ func runCommand() *cobra.Command {
   tactus run waiter --world random --seed 7 --json
   tactus run waiter --faults kidnap,drop
   tactus run waiter --record run.mcap --report run.html
+  tactus run waiter --view            # watch and steer it in a browser
   tactus run waiter --realtime        # you type the guest's order`,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			if err := s.load(cmd, args[0]); err != nil {
@@ -72,7 +74,7 @@ func runCommand() *cobra.Command {
 			}
 			options.Robot, options.World, options.Faults = s.robot, s.worlds(options.Seed), s.faults
 			options.Log = slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))
-			options.Answers = answers(cmd, command, options.Realtime)
+			options.Answers = answers(cmd, command, options.Realtime, viewer.wanted)
 			if !wantsJSON(cmd) {
 				options.Timeline = cmd.OutOrStdout()
 			}
@@ -87,6 +89,10 @@ func runCommand() *cobra.Command {
 				return err
 			}
 			options.Profile = files.profiled()
+			if options.View, err = viewer.open(cmd); err != nil {
+				return err
+			}
+			defer viewer.close()
 			result, err := launch.Run(cmd.Context(), s.behavior, options)
 			if err != nil {
 				return err
@@ -97,7 +103,9 @@ func runCommand() *cobra.Command {
 	}
 	s.declare(cmd)
 	files.declare(cmd)
+	viewer.declare(cmd)
 	flags := cmd.Flags()
+	flags.BoolVar(&viewer.options.Paused, "paused", false, "with --view, wait before the first step")
 	flags.Uint64Var(&options.Seed, "seed", 1, "fixes the noise and what people do")
 	flags.BoolVar(&options.Realtime, "realtime", false, "run on the wall clock, and take the guest's answers from standard input")
 	flags.StringVar(&command, "command", "", "the guest's first answer")
@@ -107,18 +115,23 @@ func runCommand() *cobra.Command {
 }
 
 // answers returns the guest's replies: the command if there is one, then typed lines in real time.
-func answers(cmd *cobra.Command, command string, typed bool) <-chan string {
+// The guest also waits for what is typed into a view.
+func answers(cmd *cobra.Command, command string, typed, viewed bool) <-chan string {
 	lines := make(chan string, 1)
 	if command != "" {
 		lines <- command
 	}
-	if !typed {
+	if !typed && !viewed {
 		close(lines)
+	}
+	if !typed {
 		return lines
 	}
 	fmt.Fprintln(cmd.ErrOrStderr(), "When the robot asks, type the guest's answer. After 15 s the simulated guest answers.")
 	go func(in io.Reader) {
-		defer close(lines)
+		if !viewed {
+			defer close(lines)
+		}
 		for scanner := bufio.NewScanner(in); scanner.Scan(); {
 			if line := strings.TrimSpace(scanner.Text()); line != "" {
 				lines <- line

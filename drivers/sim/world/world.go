@@ -112,6 +112,9 @@ const (
 // Drink is the category of what a guest orders.
 const Drink = "drink"
 
+// Builtins returns the names of the worlds that come with Tactus.
+func Builtins() []string { return userfile.BuiltinNames(builtin, "builtin") }
+
 // Load reads a built-in world by its name, or else a file.
 func Load(nameOrFile string) (*World, error) {
 	doc, isBuiltin, err := userfile.OpenYAML(builtin, "builtin", nameOrFile, "world")
