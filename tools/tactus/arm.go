@@ -14,9 +14,9 @@ import (
 
 func armCommand() *cobra.Command {
 	cmd := group("arm", "Kinematics, planning and timing for any arm",
-		armFKCommand(), armPlanCommand(),
 		armFKCommand(),
 		armIKCommand(),
+		armPlanCommand(),
 		armTimeCommand(),
 	)
 	cmd.Long = cmd.Short + `
