@@ -2,7 +2,7 @@
 //
 // Sensing is kept apart from acting, so that data flows one way through a tick:
 //
-//	Odometry, Scanner → GlobalNavigator → LocalNavigator → Wheels
+//	WheelOdometry → LaserOdometry → Localizer → Scanner → GlobalNavigator → LocalNavigator → Wheels
 package navigation
 
 import "time"

@@ -28,6 +28,8 @@ type Record struct {
 	Scan device.Scan
 	// Pose is the laser's pose: by the wheels in a raw log, and by SLAM in a corrected one.
 	Pose spatial.Pose2
+	// Wheels is the laser's pose by the wheels. Some corrected logs have a copy of Pose here.
+	Wheels spatial.Pose2
 }
 
 // Read reads a log, which may be packed with gzip.
@@ -77,10 +79,28 @@ func Parse(name string, data []byte) ([]Record, error) {
 			records = append(records, record)
 		}
 		if len(records) > 0 {
+			mountLaser(records)
 			return records, nil
 		}
 	}
 	return nil, userfile.Errorf(name, 0, "there is no FLASER or ROBOTLASER1 line; is it a CARMEN log?")
+}
+
+// mountLaser moves the wheels' poses, which are logged for the base, to the laser. In a raw log the
+// two are a fixed offset apart. Where the base's never changes, it was not logged.
+func mountLaser(records []Record) {
+	const rounding = 0.01 // m or rad
+	mount, fixed, still := records[0].Wheels.Inverse().Mul(records[0].Pose), true, true
+	for _, r := range records {
+		off := r.Wheels.Mul(mount).Inverse().Mul(r.Pose)
+		fixed = fixed && off.Position().Norm() < rounding && math.Abs(off.Yaw) < rounding
+		still = still && r.Wheels == records[0].Wheels
+	}
+	if fixed || still {
+		for i := range records {
+			records[i].Wheels = records[i].Pose
+		}
+	}
 }
 
 func unpack(data []byte) ([]byte, error) {
@@ -102,8 +122,7 @@ func frontLaser(f *fields) (r Record, seconds float64) {
 	r.Scan = device.Scan{FirstAngle: -math.Pi / 2, MaxRange: noReturn, Ranges: f.list("ranges")}
 	// The beams span 180°. An odd number includes both ends, and an even one leaves out the last.
 	r.Scan.AngleStep = math.Pi / float64(max(1, len(r.Scan.Ranges)&^1))
-	r.Pose = f.pose()
-	f.pose()
+	r.Pose, r.Wheels = f.pose(), f.pose()
 	if len(f.rest) > 3 && f.err == nil {
 		f.err = fmt.Errorf("the line has %d values too many for its %d ranges", len(f.rest)-3, len(r.Scan.Ranges))
 	}
@@ -122,8 +141,7 @@ func robotLaser(f *fields) (r Record, seconds float64) {
 	f.skip(2)
 	r.Scan.Ranges = f.list("ranges")
 	f.list("remissions")
-	r.Pose = f.pose()
-	f.pose()
+	r.Pose, r.Wheels = f.pose(), f.pose()
 	f.rest = f.rest[max(0, len(f.rest)-3):]
 	return r, f.time()
 }

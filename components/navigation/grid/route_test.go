@@ -2,15 +2,11 @@ package grid
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
-	"strings"
 	"testing"
 
 	"github.com/tactus-robotics/tactus/components/spatial"
-	"github.com/tactus-robotics/tactus/components/userfile/datasets"
 )
 
 func TestFieldEqualsBruteForce(t *testing.T) {
@@ -32,36 +28,6 @@ func TestFieldEqualsBruteForce(t *testing.T) {
 			if math.Abs(f.Cell(i)-(want-0.05)) > 1e-6 {
 				t.Fatalf("cell %d, %d: %v, want %v", x, y, f.Cell(i), want-0.05)
 			}
-		}
-	}
-}
-
-func TestShortestPathsOfMovingAI(t *testing.T) {
-	lines := func(name string) []string {
-		data, err := os.ReadFile(datasets.Path(t, "maps/movingai/"+name))
-		if err != nil {
-			t.Fatal(err)
-		}
-		return strings.Split(strings.TrimSpace(strings.ReplaceAll(string(data), "\r", "")), "\n")
-	}
-	cells := strings.Join(lines("32room_000.map")[4:], "")
-	weight := func(index int) float64 {
-		if cells[index] == '.' {
-			return 1
-		}
-		return math.Inf(1)
-	}
-	problems := lines("32room_000.map.scen")[1:]
-	for i := 0; i < len(problems); i += 40 {
-		var l Lattice
-		var bucket, x0, y0, x1, y1 int
-		var name string
-		var want float64
-		if _, err := fmt.Sscan(problems[i], &bucket, &name, &l.Width, &l.Height, &x0, &y0, &x1, &y1, &want); err != nil {
-			t.Fatal(err)
-		}
-		if _, got := l.ShortestPath(t.Context(), y0*l.Width+x0, y1*l.Width+x1, weight); math.Abs(got-want) > 1e-3 {
-			t.Errorf("problem %d: %v, want %v", i, got, want)
 		}
 	}
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
-var (
+const (
 	noise        = 0.03 // m: the distance from its line at which a point's weight has fallen to a quarter
 	widest       = 0.3  // m: the same in the first iteration, at most
 	narrowing    = 0.6  // of that distance, from one iteration to the next
@@ -17,18 +17,27 @@ var (
 	alike        = 0.6  // the least cosine between the normals of a pair
 	looseWeight  = 0.3  // of a point on no line, which is matched to a point
 	settled      = 5e-4 // m or rad: a step that ends the iterations
-	leastOverlap = 0.15 // below which two scans do not show the same place
-	clearOverlap = 0.4  // above which no other start is tried
 	leastSupport = 1.0  // points that face a direction, below which the scans say nothing along it
 	facing       = 0.3  // the cosine above which a normal is not just a noisy one of a side wall
-	guessWeight  = 1.0
-	guessPenalty = 0.01
-)
+	guessPenalty = 0.01 // of overlap, for each squared standard deviation from the guess
 
-const (
 	mostIterations = 20
 	leastPairs     = 8
 	roughPoints    = 60 // used while the distance is still narrowing
+)
+
+// Overlaps that decide how far the search goes.
+const (
+	leastOverlap = 0.15 // below which two scans do not show the same place
+	poorOverlap  = 0.3  // below which a vague guess is also tried from far off
+	clearOverlap = 0.4  // above which no other start is tried
+	vagueOverlap = 0.5  // the same for a vague guess
+)
+
+// Other starts, as a shift ahead and a turn in the guess's standard deviations, the likeliest first.
+var (
+	nearStarts = [][2]float64{{0, 1}, {0, -1}, {1, 0}, {-1, 0}, {0, 2}, {0, -2}, {2, 0}, {-2, 0}}
+	farStarts  = [][2]float64{{2, 1}, {2, -1}, {0, 3}, {0, -3}, {3, 0}, {1, 2}, {1, -2}, {0, 4}, {0, -4}, {2, 3}, {2, -3}, {0, 5}, {0, -5}}
 )
 
 // A Guess is what is known of a motion beforehand.
@@ -45,6 +54,9 @@ func FromWheels(motion spatial.Pose2) Guess {
 
 // Unknown is the guess for two consecutive scans without odometry.
 func Unknown() Guess { return Guess{Shift: 0.4, Turn: 0.25} }
+
+// vague reports that even a faint feature says more than the guess does.
+func (g Guess) vague() bool { return g.Shift > 0.3 }
 
 // A Result is the motion between two scans.
 type Result struct {
@@ -66,16 +78,10 @@ func Match(earlier, later *Contour, guess Guess) Result {
 		return Result{Motion: guess.Motion}
 	}
 	best := m.descend(guess.Motion)
-	for _, ring := range [...]float64{1, 2} {
-		shift, turn := ring*guess.Shift, ring*guess.Turn
-		for _, offset := range [...]spatial.Pose2{{Yaw: turn}, {Yaw: -turn}, {X: shift}, {X: -shift}} {
-			if best.Overlap >= clearOverlap {
-				break
-			}
-			if other := m.descend(guess.Motion.Mul(offset)); m.merit(other) > m.merit(best) {
-				best = other
-			}
-		}
+	if guess.vague() {
+		best = m.improve(m.improve(best, nearStarts, vagueOverlap), farStarts, poorOverlap)
+	} else {
+		best = m.improve(best, nearStarts, clearOverlap)
 	}
 	if !best.Matched {
 		return Result{Motion: guess.Motion, Overlap: best.Overlap}
@@ -86,6 +92,20 @@ func Match(earlier, later *Contour, guess Guess) Result {
 type matcher struct {
 	earlier, later *Contour
 	guess          Guess
+}
+
+// improve tries other starts until the overlap is enough.
+func (m matcher) improve(best Result, starts [][2]float64, enough float64) Result {
+	for _, start := range starts {
+		if best.Overlap >= enough {
+			break
+		}
+		other := m.descend(m.guess.Motion.Mul(spatial.Pose2{X: start[0] * m.guess.Shift, Yaw: start[1] * m.guess.Turn}))
+		if other.Matched && (!best.Matched || m.merit(other) > m.merit(best)) {
+			best = other
+		}
+	}
+	return best
 }
 
 // merit weighs a result's overlap against its distance from the guess.
@@ -104,12 +124,12 @@ func (m matcher) descend(motion spatial.Pose2) (r Result) {
 		if p.count < leastPairs {
 			return Result{Motion: motion}
 		}
-		off, unit := motion.Position().Sub(m.guess.Motion.Position()), guessWeight*noise*noise
+		off, unit := motion.Position().Sub(m.guess.Motion.Position()), noise*noise
 		p.Add(leastsquares.Vector{1}, off.X, unit/(m.guess.Shift*m.guess.Shift))
 		p.Add(leastsquares.Vector{1: 1}, off.Y, unit/(m.guess.Shift*m.guess.Shift))
 		p.Add(leastsquares.Vector{2: 1}, spatial.Wrap(motion.Yaw-m.guess.Motion.Yaw), unit/(m.guess.Turn*m.guess.Turn))
 		along, corridor := p.blindDirection()
-		if corridor {
+		if corridor && scale == noise && !m.guess.vague() {
 			const overriding = 1e4
 			p.Add(leastsquares.Vector{along.X, along.Y}, along.Dot(off), overriding)
 		}

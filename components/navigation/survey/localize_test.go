@@ -1,22 +1,23 @@
-package mcl
+package survey
 
 import (
-	"math/rand/v2"
+	"math"
 	"slices"
 	"testing"
 
 	"github.com/tactus-robotics/tactus/components/navigation/carmen"
 	"github.com/tactus-robotics/tactus/components/navigation/grid"
+	"github.com/tactus-robotics/tactus/components/navigation/mcl"
 	"github.com/tactus-robotics/tactus/components/navigation/scanmatch"
 	"github.com/tactus-robotics/tactus/components/spatial"
 	"github.com/tactus-robotics/tactus/components/userfile/datasets"
 )
 
-// A survey is a real log, with a map made from a part of it.
-type survey struct {
+// A site is a real log, with a map made from a part of it.
+type site struct {
 	raw, corrected []carmen.Record // of the other part
 	floor          *grid.Map
-	model          *Model
+	model          *mcl.Model
 }
 
 func readLog(t testing.TB, name string) []carmen.Record {
@@ -28,11 +29,11 @@ func readLog(t testing.TB, name string) []carmen.Record {
 }
 
 // intel maps the first half of the Intel log, and keeps the second to localize along.
-func intel(t testing.TB) survey {
+func intel(t testing.TB) site {
 	raw, corrected := readLog(t, "intel-raw.clf"), readLog(t, "intel-corrected.log.gz")
 	half := len(raw) / 2
 	floor := mapOf(corrected[:half])
-	return survey{raw[half:], corrected[half:], floor, NewModel(floor, nil)}
+	return site{raw[half:], corrected[half:], floor, mcl.NewModel(floor, nil)}
 }
 
 // mapOf makes a 5 cm grid as gmapping does: a cell is occupied if a quarter of the beams that reach it end there.
@@ -69,50 +70,26 @@ func mapOf(records []carmen.Record) *grid.Map {
 }
 
 // mapped reports whether the map knows the spot from which a scan was taken to be free.
-func (s survey) mapped(i int) bool {
+func (s site) mapped(i int) bool {
 	index, inside := s.floor.Index(s.corrected[i].Pose.Position())
 	return inside && s.floor.Cells[index] == grid.Free
 }
 
-// A drive is a localizer on laser odometry, as the components join them.
-type drive struct {
-	*Localizer
-	odometry scanmatch.Odometry
-}
-
-func (s survey) drive(from int, seed uint64) *drive {
-	return &drive{Localizer: New(s.model, s.raw[from].Pose, rand.New(rand.NewPCG(seed, 1)))}
-}
-
-func (d *drive) see(t testing.TB, scan Scan, wheels spatial.Pose2) {
-	match := d.odometry.Update(scan.Points, wheels)
-	d.Update(scan, d.odometry.Pose(), match.Matched && !match.Corridor)
-	if search, wanted := d.Search(); wanted {
-		d.Consider(search.Run(t.Context()))
-	}
-}
-
-func (s survey) scan(i int) Scan {
-	return Scan{Points: scanmatch.Returns(nil, s.raw[i].Scan, spatial.Identity())}
-}
-
-func (s survey) miss(d *drive, i int) float64 {
-	return d.Pose().Position().Distance(s.corrected[i].Pose.Position())
+func (s site) miss(fix Fix, i int) float64 {
+	return fix.Pose.Position().Distance(s.corrected[i].Pose.Position())
 }
 
 func TestTrackingAlongIntel(t *testing.T) {
 	s := intel(t)
-	d := s.drive(0, 1)
-	d.SetPose(s.corrected[0].Pose)
 	var misses []float64
-	within, fewest, most := 0, mostParticles, 0
-	for i := range s.raw {
-		if d.see(t, s.scan(i), s.raw[i].Pose); d.Lost() {
+	within, fewest, most := 0, math.MaxInt, 0
+	for i, fix := range Localize(t.Context(), s.model, s.raw, &s.corrected[0].Pose, 1) {
+		if fix.Lost {
 			t.Errorf("lost at scan %d", i)
 		}
-		fewest, most = min(fewest, d.Particles()), max(most, d.Particles())
+		fewest, most = min(fewest, fix.Particles), max(most, fix.Particles)
 		if s.mapped(i) {
-			if misses = append(misses, s.miss(d, i)); s.miss(d, i) < 0.15 {
+			if misses = append(misses, s.miss(fix, i)); s.miss(fix, i) < 0.15 {
 				within++
 			}
 		}
@@ -128,37 +105,35 @@ func TestTrackingAlongIntel(t *testing.T) {
 // recoveries sets the base down at every so many scans in mapped space, and follows it for 20 scans.
 // It returns how many scans each recovery took, the number of tries, and of those that ended sure
 // of a wrong place.
-func (s survey) recoveries(t testing.TB, every int, carried bool) (took []int, tries, deluded int) {
+func (s site) recoveries(t testing.TB, every int, carried bool) (took []int, tries, deluded int) {
 	const scans = 20
 	for first := 0; first+scans < len(s.raw); first += every {
 		if !s.mapped(first) {
 			continue
 		}
-		d, wheels := s.drive(first, uint64(first)), spatial.Pose2{}
+		var log []carmen.Record
+		var start *spatial.Pose2
+		var wheels spatial.Pose2
 		if carried { // from where it has been tracking, without the wheels turning
 			from := (first + 150) % 280
-			d = s.drive(from, uint64(first))
-			d.SetPose(s.corrected[from].Pose)
-			for i := from; i <= from+5; i++ {
-				d.see(t, s.scan(i), s.raw[i].Pose)
-			}
-			for range 4 {
-				d.see(t, s.scan(first), s.raw[from+5].Pose)
-			}
-			wheels = s.raw[from+5].Pose.Mul(s.raw[first].Pose.Inverse())
+			log, start = slices.Clone(s.raw[from:from+6]), &s.corrected[from].Pose
+			log = append(log, slices.Repeat([]carmen.Record{{Scan: s.raw[first].Scan, Wheels: log[5].Wheels}}, 4)...)
+			wheels = log[5].Wheels.Mul(s.raw[first].Wheels.Inverse())
 		}
-		found := -1
-		for i := first; i < first+scans; i++ {
-			d.see(t, s.scan(i), wheels.Mul(s.raw[i].Pose))
-			if d.Lost() || s.miss(d, i) > 0.5 {
+		before, found, lost := len(log), -1, false
+		for _, r := range s.raw[first : first+scans] {
+			log = append(log, carmen.Record{Scan: r.Scan, Wheels: wheels.Mul(r.Wheels)})
+		}
+		for i, fix := range Localize(t.Context(), s.model, log, start, uint64(first)) {
+			if i, lost = i-before, fix.Lost; i < 0 || lost || s.miss(fix, first+i) > 0.5 {
 				found = -1
 			} else if found < 0 {
-				found = i - first
+				found = i
 			}
 		}
 		if tries++; found >= 0 {
 			took = append(took, found+1)
-		} else if !d.Lost() {
+		} else if !lost {
 			deluded++
 		}
 	}
