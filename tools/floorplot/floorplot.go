@@ -122,7 +122,7 @@ func (b *bounds) add(p spatial.Vec2) bool {
 // A floor plots the map and the returns, pixel by pixel.
 type floor struct {
 	shown Plot
-	dark []spatial.Vec2 // each gets a pixel, so that a thin wall shows at any scale
+	dark  []spatial.Vec2 // each gets a pixel, so that a thin wall shows at any scale
 }
 
 // flip takes a point from the map's frame to the axes', or back.

@@ -65,7 +65,9 @@ func navRows(t *testing.T, count int, args ...string) (rows []map[string]any) {
 
 func TestNavCommands(t *testing.T) {
 	file := navFiles(t)
-	off := func(row map[string]any, key string, want float64) bool { return math.Abs(row[key].(float64)-want) > 0.015 }
+	off := func(row map[string]any, key string, want float64) bool {
+		return math.Abs(row[key].(float64)-want) > 0.015
+	}
 	if row := navRows(t, 1, "map", file("room.yaml"))[0]; off(row, "free", 100*60-20*20) || off(row, "unknown", 0) || off(row, "width", 102) {
 		t.Error(row)
 	}

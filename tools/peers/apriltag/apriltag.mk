@@ -1,5 +1,7 @@
 .PHONY: bench-apriltag
 
+bench: bench-apriltag
+
 # PHOTOS may name any PNG or JPEG files.
 PHOTOS ?= $(wildcard $(TACTUS_DATASETS)/markers/*.png)
 
