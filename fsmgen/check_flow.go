@@ -99,7 +99,9 @@ func checkShadows(s *Spec, r *report) {
 
 // covers reports whether a holds whenever b does.
 func (s *Spec) covers(a, b Transition) bool {
-	unread := func(tr Transition) bool { return tr.damaged || tr.guarded() && tr.When.snippet == nil }
+	unread := func(tr Transition) bool {
+		return tr.damaged || tr.guarded() && (tr.When.snippet == nil || tr.unfinished)
+	}
 	switch {
 	case unread(a) || unread(b) || !b.When.snippet.Implies(a.When.snippet):
 		return false

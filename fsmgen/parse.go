@@ -151,7 +151,7 @@ func (p *parser) transition(n *userfile.Node) Transition {
 		p.errorf(placeOf(n), "this transition has no target; add to: with a state or an outcome")
 	}
 	tr := Transition{Place: placeOf(n), To: p.word(keys["to"], "to")}
-	p.todos(keys["todo"])
+	unfinished := p.todos(keys["todo"])
 	before := len(p.problems)
 	tr.Event, tr.Outcome = p.word(keys["event"], "event"), p.word(keys["outcome"], "outcome")
 	tr.Fault, tr.Overruled = p.word(keys["fault"], "fault"), p.word(keys["overruled"], "overruled")
@@ -172,6 +172,7 @@ func (p *parser) transition(n *userfile.Node) Transition {
 	}
 	tr.When = p.code(keys["when"], "when", gocode.Expression)
 	tr.damaged = !whole || len(p.problems) > before
+	tr.unfinished = unfinished
 	tr.Do = p.code(keys["do"], "do", gocode.Statements)
 	return tr
 }

@@ -83,14 +83,15 @@ type State struct {
 // A Transition leads to a state, an outcome or [Previous]. It has at most one trigger beside When.
 type Transition struct {
 	Place
-	To        Word
-	When, Do  Code
-	After     time.Duration
-	Event     Word
-	Outcome   Word // child.outcome
-	Fault     Word
-	Overruled Word
-	damaged   bool // some of it could not be read, so nothing is known of when it holds
+	To         Word
+	When, Do   Code
+	After      time.Duration
+	Event      Word
+	Outcome    Word // child.outcome
+	Fault      Word
+	Overruled  Word
+	damaged    bool // some of it could not be read, so nothing is known of when it holds
+	unfinished bool // it has a to-do, so its guard may be a stand-in
 }
 
 // Why is the transition's condition as a short text, such as "after 30s".

@@ -2,6 +2,7 @@ package fsmgen
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/tactus-robotics/tactus/components/userfile"
 )
@@ -9,6 +10,9 @@ import (
 // UnknownType stands under uses for the type of a component that has yet to be found or written.
 // The machine is checked and generated without that component.
 const UnknownType = "TODO"
+
+// todoMark starts the warning of a to-do.
+const todoMark = "TODO: "
 
 // todos warns of each to-do under a todo key, and reports whether there is any.
 func (p *parser) todos(n *userfile.Node) (found bool) {
@@ -18,7 +22,7 @@ func (p *parser) todos(n *userfile.Node) (found bool) {
 	}
 	for _, item := range items {
 		if text := p.text(item, "todo"); text != "" {
-			p.warnf(placeOf(item), "TODO: %s", oneLine(text))
+			p.warnf(placeOf(item), todoMark+"%s", oneLine(text))
 			found = true
 		}
 	}
@@ -30,7 +34,7 @@ func setAsideUntyped(s *Spec, r *report) {
 	var untyped []Word
 	s.Uses = slices.DeleteFunc(s.Uses, func(use Decl) bool {
 		if use.Type.Text == UnknownType {
-			r.warnf(use.Type.Place, "TODO: the component %s has no type, so it does not run; put its Go type in place of %s", use.Name.Text, UnknownType)
+			r.warnf(use.Type.Place, todoMark+"the component %s has no type, so it does not run; put its Go type in place of %s", use.Name.Text, UnknownType)
 			untyped = append(untyped, use.Name)
 		}
 		return use.Type.Text == UnknownType
@@ -52,4 +56,10 @@ func (s *Spec) unfinishedStates() []string {
 		}
 	}
 	return names
+}
+
+// Todos returns the to-dos of a spec's text, as the warnings that [Check] gives of them.
+func Todos(file string, data []byte) userfile.Problems {
+	_, problems := parse(file, data)
+	return append(userfile.Problems{}, slices.DeleteFunc(problems.Sorted(), func(p userfile.Problem) bool { return !strings.HasPrefix(p.Message, todoMark) })...)
 }

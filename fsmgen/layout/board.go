@@ -75,13 +75,13 @@ func (b *board) placeInLayers() {
 // placeNearNeighbours puts each node in the free cell nearest to its neighbours, spreading out from
 // those that were given.
 func (b *board) placeNearNeighbours() {
-	const clearance = 0.75 // of the pitch
+	const clearance = 40 // px between boxes
 	queue := slices.Sorted(maps.Keys(b.given))
 	placed, queued := make([]bool, len(b.names)), make([]bool, len(b.names))
 	for _, node := range queue {
 		placed[node], queued[node] = true, true
 		for c := range square(b.nearest(b.at[node]), 1, false) {
-			if p := b.centre(c); math.Abs(p[0]-b.at[node][0]) < clearance*b.pitch[0] && math.Abs(p[1]-b.at[node][1]) < clearance*b.pitch[1] {
+			if p := b.centre(c); math.Abs(p[0]-b.at[node][0]) < b.box[0]+clearance && math.Abs(p[1]-b.at[node][1]) < b.box[1]+clearance {
 				b.occupant[c] = blocked
 			}
 		}

@@ -12,8 +12,8 @@ import (
 )
 
 func fsmCommand() *cobra.Command {
-	return group("fsm", "Check, show, format and generate state machines",
-		fsmCheckCommand(), fsmShowCommand(), fsmFmtCommand(), fsmGenCommand())
+	return group("fsm", "Check, show, format, generate, import and export state machines",
+		fsmCheckCommand(), fsmShowCommand(), fsmFmtCommand(), fsmGenCommand(), fsmImportCommand(), fsmExportCommand())
 }
 
 // someSpecs is the rule for the arguments of a command that takes specs.
