@@ -19,10 +19,9 @@ import (
 //
 // Results: Frame, Pose, InBase. It reads Odometry, and steps only when it is read.
 type Camera struct {
-	camera    device.Camera
-	arm, head device.Arm
-	robot     *robotfile.Robot
-	odometry  scheduler.Handle[navigation.Localizer]
+	camera   device.Camera
+	mount    func() (cameraInBase spatial.Pose, err error)
+	odometry scheduler.Handle[navigation.Localizer] // not valid on a robot that stands still
 
 	frame        device.Frame
 	hasFrame     bool
@@ -32,12 +31,23 @@ type Camera struct {
 
 // AddCamera adds the component.
 func AddCamera(s *scheduler.Scheduler, devices device.Set, robot *robotfile.Robot, odometry scheduler.Handle[navigation.Localizer]) scheduler.Handle[Camera] {
-	return scheduler.Add(s, "Camera", &Camera{camera: devices.Camera, arm: devices.Arm, head: devices.Head, robot: robot, odometry: odometry})
+	mount := func() (spatial.Pose, error) { return cameraOn(robot, devices) }
+	return scheduler.Add(s, "Camera", &Camera{camera: devices.Camera, mount: mount, odometry: odometry})
+}
+
+// AddStandingCamera adds the component for a robot that stays in one place, such as a standing
+// humanoid, whose base's frame is then the map's. Mount returns the optical frame in it, and must
+// not block.
+func AddStandingCamera(s *scheduler.Scheduler, camera device.Camera, mount func() (spatial.Pose, error)) scheduler.Handle[Camera] {
+	return scheduler.Add(s, "Camera", &Camera{camera: camera, mount: mount})
 }
 
 // Step takes the latest frame.
 func (c *Camera) Step(t *scheduler.Tick) error {
-	odometry := c.odometry.Read(t)
+	var odometry *navigation.Localizer
+	if c.odometry.Valid() {
+		odometry = c.odometry.Read(t)
+	}
 	frame, err := c.camera.Frame()
 	var cameraInBase spatial.Pose
 	if err == nil {
@@ -54,31 +64,33 @@ func (c *Camera) Step(t *scheduler.Tick) error {
 		return fmt.Errorf("a frame of %d × %d pixels has %d depths and %d colour bytes", frame.Width, frame.Height, len(frame.Depth), len(frame.RGB))
 	}
 	if !c.hasFrame || frame.Stamp != c.frame.Stamp {
-		c.frame, c.hasFrame, c.cameraInBase = frame, true, cameraInBase
-		c.cameraInMap = odometry.PoseAt(frame.Stamp).At(0).Mul(cameraInBase)
+		c.frame, c.hasFrame, c.cameraInBase, c.cameraInMap = frame, true, cameraInBase, cameraInBase
+		if odometry != nil {
+			c.cameraInMap = odometry.PoseAt(frame.Stamp).At(0).Mul(cameraInBase)
+		}
 	}
 	t.Stamp(frame.Stamp)
 	return nil
 }
 
-// mount returns the camera in the base, reading the joints that move it.
-func (c *Camera) mount() (spatial.Pose, error) {
-	if !c.robot.Camera.Moves() {
-		return c.robot.Camera.InBase, nil
+// cameraOn returns the camera in the base, reading the joints that move it.
+func cameraOn(robot *robotfile.Robot, devices device.Set) (spatial.Pose, error) {
+	if !robot.Camera.Moves() {
+		return robot.Camera.InBase, nil
 	}
-	arm, err := c.arm.Joints()
+	arm, err := devices.Arm.Joints()
 	var head device.Joints
-	if err == nil && c.head != nil {
-		head, err = c.head.Joints()
+	if err == nil && devices.Head != nil {
+		head, err = devices.Head.Joints()
 	}
 	if err == nil {
-		err = cmp.Or(model.CheckVector("the arm's posture", arm.Positions, c.robot.Arm.Chain.Joints),
-			model.CheckVector("the head's posture", head.Positions, c.robot.Head.Joints))
+		err = cmp.Or(model.CheckVector("the arm's posture", arm.Positions, robot.Arm.Chain.Joints),
+			model.CheckVector("the head's posture", head.Positions, robot.Head.Joints))
 	}
 	if err != nil {
 		return spatial.Pose{}, err
 	}
-	return c.robot.CameraInBase(arm.Positions, head.Positions), nil
+	return robot.CameraInBase(arm.Positions, head.Positions), nil
 }
 
 // Frame is the latest frame, if there is one yet.

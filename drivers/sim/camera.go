@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/tactus-robotics/tactus/components/device"
+	"github.com/tactus-robotics/tactus/components/robotfile"
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
@@ -47,11 +48,7 @@ func (c *camera) Frame() (device.Frame, error) {
 
 func (c *camera) expose() device.Frame {
 	config, v := c.config.Robot.Camera, &c.view
-	focal := float64(config.Width) / 2 / math.Tan(config.FieldOfView/2)
-	frame := device.Frame{Stamp: c.truth.Time, Intrinsics: device.Intrinsics{
-		Width: config.Width, Height: config.Height, Fx: focal, Fy: focal,
-		Cx: float64(config.Width-1) / 2, Cy: float64(config.Height-1) / 2,
-	}}
+	frame := device.Frame{Stamp: c.truth.Time, Intrinsics: pinhole(config)}
 	baseInWorld := c.truth.Base.At(0)
 	v.reset(frame.Intrinsics, baseInWorld.Mul(c.arm.eye))
 	for _, sphere := range c.hand.fingers(append([]spatial.Sphere(nil), c.arm.spheres...)) {
@@ -64,12 +61,24 @@ func (c *camera) expose() device.Frame {
 	for i := range c.scene.markers {
 		v.addMarker(&c.scene.markers[i])
 	}
-	v.trace()
+	return v.develop(frame, config, c.random)
+}
 
+func pinhole(config robotfile.Camera) device.Intrinsics {
+	focal := float64(config.Width) / 2 / math.Tan(config.FieldOfView/2)
+	return device.Intrinsics{
+		Width: config.Width, Height: config.Height, Fx: focal, Fy: focal,
+		Cx: float64(config.Width-1) / 2, Cy: float64(config.Height-1) / 2,
+	}
+}
+
+// develop fills in a frame's images with what the view holds, lit and noisy.
+func (v *view) develop(frame device.Frame, config robotfile.Camera, random *rand.Rand) device.Frame {
+	v.trace()
 	frame.Depth, frame.RGB = make([]uint16, len(v.depths)), make([]uint8, 3*len(v.depths))
 	table := normals()
 	for pixel, depth := range v.depths {
-		bits := c.random.Uint64()
+		bits := random.Uint64()
 		color, brightness := beyondColor, float32(1)
 		if depth <= math.MaxFloat64 {
 			var normal spatial.Vec3

@@ -15,6 +15,7 @@ import (
 func armCommand() *cobra.Command {
 	cmd := group("arm", "Kinematics, planning and timing for any arm",
 		armFKCommand(),
+		armReachCommand(),
 		armIKCommand(),
 		armPlanCommand(),
 		armTimeCommand(),

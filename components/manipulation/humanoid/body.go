@@ -13,10 +13,12 @@
 package humanoid
 
 import (
+	"errors"
 	"maps"
 	"math"
 	"slices"
 
+	"github.com/tactus-robotics/tactus/components/device"
 	"github.com/tactus-robotics/tactus/components/model"
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
@@ -139,3 +141,21 @@ func (b *Body) Named(joints []float64) map[string]float64 {
 
 // chest is the segment from which both arms hang.
 func (b *Body) chest() int { return b.waist.end - 1 }
+
+// CameraMount returns a function that tells where the camera is by the joints' latest sample, as
+// perception.AddStandingCamera wants it.
+func (b *Body) CameraMount(joints device.Arm) func() (spatial.Pose, error) {
+	return func() (spatial.Pose, error) {
+		if b.Links.Camera == "" {
+			return spatial.Pose{}, errors.New("the humanoid has no camera; name its optical frame in the configuration, as camera: LINK")
+		}
+		sample, err := joints.Joints()
+		if err == nil {
+			err = model.CheckVector("the humanoid's posture", sample.Positions, b.Joints)
+		}
+		if err != nil {
+			return spatial.Pose{}, err
+		}
+		return b.Posture(sample.Positions).Camera, nil
+	}
+}

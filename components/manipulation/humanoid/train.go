@@ -12,9 +12,15 @@ import (
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
+// The defaults of Training: so few samples as to take a fraction of a second, and the paper's Table 1.
 const (
-	// DefaultSamples train in a fraction of a second.
 	DefaultSamples = 1000
+	DefaultGamma   = 0.1
+	DefaultC       = 1.0
+	DefaultEpsilon = 1e-4
+)
+
+const (
 	leastSamples   = 10
 	mostSamples    = 50_000
 	drawsPerSample = 10 // after which the workspace counts as out of reach
@@ -29,8 +35,7 @@ var spareBends = [...]float64{0.9, 0.3}
 // dampings are the values of ω with which Algorithm 1 tries a sample again.
 var dampings = [...]float64{0, 1e-4, 1e-2}
 
-// Training sets how a regression is trained. Zero values stand for the defaults, which are
-// DefaultSamples and the paper's Table 1: Gamma 0.1, C 1 and Epsilon 0.0001.
+// Training sets how a regression is trained. Zero values stand for the defaults.
 type Training struct {
 	Samples           int
 	Seed              uint64
@@ -65,7 +70,7 @@ func (b *Body) Train(ctx context.Context, t Training) (*Regression, error) {
 		return nil, err
 	}
 	r := &Regression{body: b}
-	options := svr.Options{Gamma: cmp.Or(t.Gamma, 0.1), C: cmp.Or(t.C, 1), Epsilon: cmp.Or(t.Epsilon, 1e-4), Progress: stage(1)}
+	options := svr.Options{Gamma: cmp.Or(t.Gamma, DefaultGamma), C: cmp.Or(t.C, DefaultC), Epsilon: cmp.Or(t.Epsilon, DefaultEpsilon), Progress: stage(1)}
 	if r.pitch, err = svr.Train(ctx, data.Inputs, data.Pitch, options); err != nil {
 		return nil, err
 	}

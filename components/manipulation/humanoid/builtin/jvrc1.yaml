@@ -20,4 +20,5 @@ rest:
   R_SHOULDER_R: -0.2
   R_ELBOW_P: -1.57
   R_WRIST_R: 0.3
+  NECK_P: 0.3
 workspace: {min: [0.15, 0.05, 0.75], max: [0.6, 0.45, 1.5]}
