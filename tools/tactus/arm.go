@@ -1,12 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 
 	"github.com/spf13/cobra"
 
+	"github.com/tactus-robotics/tactus/components/manipulation/koboker"
 	"github.com/tactus-robotics/tactus/components/model"
 	"github.com/tactus-robotics/tactus/components/robotfile"
 	"github.com/tactus-robotics/tactus/components/spatial"
@@ -19,10 +21,11 @@ func armCommand() *cobra.Command {
 		armIKCommand(),
 		armPlanCommand(),
 		armTimeCommand(),
+		armWorkspaceCommand(),
 	)
 	cmd.Long = cmd.Short + `
 
-These commands read one JSON object a line on standard input, and answer each with one line.
+All but workspace read one JSON object a line on standard input, and answer each with one line.
 An answer has ok, micros, and error when not ok. A line that fails does not end the stream
 or change the exit status. Units are metres, radians and seconds.`
 	return cmd
@@ -33,7 +36,7 @@ type chainFlags struct{ urdf, robot, base, tip string }
 
 func (f *chainFlags) add(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.urdf, "urdf", "", "the robot's URDF file")
-	cmd.Flags().StringVar(&f.robot, "robot", "", "a built-in robot or a robot file, instead of --urdf")
+	cmd.Flags().StringVar(&f.robot, "robot", "", "a built-in robot, a robot file, koboker-right or koboker-left, instead of --urdf")
 	cmd.Flags().StringVar(&f.base, "base", "", "the link in whose frame poses are given (default: the root)")
 	cmd.Flags().StringVar(&f.tip, "tip", "", "the link at the chain's end (default with --robot: its tool)")
 }
@@ -55,10 +58,10 @@ func (f *chainFlags) load() (*model.Chain, error) {
 	}
 	chain, err := m.Chain(base, tip)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", m.File, err)
+		return nil, fmt.Errorf("%s: %w", cmp.Or(m.File, m.Name), err)
 	}
 	if len(chain.Joints) == 0 {
-		return nil, fmt.Errorf("%s: no joint moves between %s and %s; choose another --base or --tip", m.File, base, tip)
+		return nil, fmt.Errorf("%s: no joint moves between %s and %s; choose another --base or --tip", cmp.Or(m.File, m.Name), base, tip)
 	}
 	return chain, nil
 }
@@ -71,6 +74,11 @@ func (f *chainFlags) read() (m *model.Model, tool string, err error) {
 	case f.urdf != "":
 		m, err = model.ReadURDF(f.urdf)
 		return m, "", err
+	}
+	if arm, ok := koboker.Named(f.robot); ok {
+		chain := arm.Chain()
+		m = chain.Tree().Model()
+		return m, m.Links[chain.Tip()].Name, nil
 	}
 	robot, err := robotfile.Load(f.robot)
 	if err != nil {
@@ -109,6 +117,6 @@ func (p poseJSON) pose() (spatial.Pose, error) {
 
 // setPose adds position and quat_xyzw.
 func (a *answer) setPose(pose spatial.Pose) {
-	a.set("position", [3]float64{pose.Position.X, pose.Position.Y, pose.Position.Z})
+	a.set("position", xyz(pose.Position))
 	a.set("quat_xyzw", pose.Rotation.Quaternion())
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tactus-robotics/tactus/components/manipulation/workspace"
 	"github.com/tactus-robotics/tactus/components/model"
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
@@ -21,8 +22,8 @@ func armFKCommand() *cobra.Command {
 		Use:   "fk (--urdf FILE --base LINK --tip LINK | --robot NAME)",
 		Short: "The tip's pose, the Jacobian and the joint torques at given joint positions",
 		Long: `Reads JSON lines with q, and optionally qd and qdd, which are otherwise zero. Answers with position,
-quat_xyzw, jacobian (rows vx, vy, vz, wx, wy, wz in base axes), manipulability, center_of_mass
-and tau. The torques count every link, with the joints outside the chain held at zero.`,
+quat_xyzw, jacobian (rows vx, vy, vz, wx, wy, wz in base axes), manipulability, ellipsoids,
+center_of_mass and tau. The torques count every link, with the joints outside the chain held at zero.`,
 		Example: `  echo '{"q": [0, 0.5, 0, 1, 0, 0.5, 0]}' | tactus arm fk --robot rockin`,
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -69,7 +70,18 @@ func fkSolver(chain *model.Chain) func(*fkProblem, *answer) error {
 		a.set("jacobian", rows)
 		a.set("tau", tau)
 		a.set("manipulability", model.Manipulability(columns))
-		a.set("center_of_mass", [3]float64{center.X, center.Y, center.Z})
+		a.set("center_of_mass", xyz(center))
+		a.set("ellipsoids", ellipsoidsJSON(columns))
 		return nil
 	}
+}
+
+func xyz(v spatial.Vec3) [3]float64 { return [3]float64{v.X, v.Y, v.Z} }
+
+func ellipsoidsJSON(columns []model.Twist) map[string]any {
+	describe := func(e workspace.Ellipsoid) map[string]any {
+		return map[string]any{"radii": e.Radii, "axes": [3][3]float64{xyz(e.Axes[0]), xyz(e.Axes[1]), xyz(e.Axes[2])}, "measure": e.Measure()}
+	}
+	translational, rotational := workspace.Ellipsoids(columns)
+	return map[string]any{"translational": describe(translational), "rotational": describe(rotational)}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tactus-robotics/tactus/components/manipulation/ik"
+	"github.com/tactus-robotics/tactus/components/manipulation/koboker"
 	"github.com/tactus-robotics/tactus/components/model"
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
@@ -28,6 +29,7 @@ type ikFlags struct {
 	chainFlags
 	seed       uint64
 	candidates int
+	paper      bool
 }
 
 func armIKCommand() *cobra.Command {
@@ -44,7 +46,10 @@ Without quat_xyzw any rotation will do. Optional keys:
              position along the goal's axes, how far its z axis may lean, and turn about itself
 
 A goal out of reach is not ok, and its answer has closest, the posture that misses it least,
-with position_error and rotation_error.`,
+with position_error and rotation_error.
+
+The arms koboker-right and koboker-left are solved in closed form. The answer then also has all,
+every solution, and q is the nearest of them to near, or without it the most manipulable.`,
 		Example: `  echo '{"position": [0.6, 0.1, 0.8]}' | tactus arm ik --robot rockin`,
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -58,6 +63,7 @@ with position_error and rotation_error.`,
 	flags.add(cmd)
 	cmd.Flags().Uint64Var(&flags.seed, "seed", 0, "chooses the random restarts")
 	cmd.Flags().IntVar(&flags.candidates, "candidates", 1, "how many solutions to compare for nearness to near")
+	cmd.Flags().BoolVar(&flags.paper, "paper", false, "for koboker-right and koboker-left: the paper's method, which leaves the hand's roll to chance")
 	return cmd
 }
 
@@ -65,6 +71,12 @@ with position_error and rotation_error.`,
 func ikSolverFor(flags *ikFlags) (func(*ikProblem, *answer) error, error) {
 	if flags.candidates < 1 {
 		return nil, fmt.Errorf("--candidates is %d; give 1 or more", flags.candidates)
+	}
+	if arm, ok := koboker.Named(flags.robot); ok && flags.chainFlags == (chainFlags{robot: flags.robot}) {
+		return kobokerIKSolver(arm, flags), nil
+	}
+	if flags.paper {
+		return nil, errors.New("--paper is for --robot koboker-right or koboker-left, without --base and --tip")
 	}
 	chain, err := flags.load()
 	if err != nil {
