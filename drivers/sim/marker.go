@@ -4,7 +4,6 @@ import (
 	"image"
 	"math"
 
-	"github.com/tactus-robotics/tactus/components/home"
 	"github.com/tactus-robotics/tactus/components/perception/apriltag/family"
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
@@ -38,21 +37,20 @@ func (v *view) addMarker(m *marker) {
 	}
 }
 
-// marked returns the colour of a body's pixel with the markers on it. A pixel gathers light over
-// its whole area, which is what lets a detector find edges to a fraction of it.
-func (v *view) marked(pixel int, color home.Color) home.Color {
+// paintMarker puts a row of a marker on the body that bears it. A pixel gathers light over its whole
+// area, which is what lets a detector find edges to a fraction of it.
+func (v *view) paintMarker(m *seenMarker, row int) {
 	const (
 		across = 4    // samples in each direction
 		onIt   = 1e-4 // metres from the marker's plane
 	)
-	column, row := pixel%v.Width, pixel/v.Width
-	for i := range v.markers {
-		m := &v.markers[i]
-		if !image.Pt(column, row).In(m.pixels) {
-			continue
-		}
-		center := v.Ray(column, row)
-		if math.Abs(m.cameraInMarker.Apply(center.Scale(v.depths[pixel])).Z) > onIt {
+	if row < m.pixels.Min.Y || row >= m.pixels.Max.Y {
+		return
+	}
+	share := brightness(m.inWorld.Rotation.Z.Scale(-1))
+	for column := m.pixels.Min.X; column < m.pixels.Max.X; column++ {
+		center, seen := v.Ray(column, row), &v.sights[column]
+		if !(math.Abs(m.cameraInMarker.Apply(center.Scale(1/float64(seen.inverse))).Z) < onIt) {
 			continue // something hides it, or the pixel looks past the body
 		}
 		covered, light := 0, 0
@@ -62,12 +60,10 @@ func (v *view) marked(pixel int, color home.Color) home.Color {
 				covered, light = covered+1, light+shade
 			}
 		}
-		mix := func(channel uint8) uint8 {
-			return uint8((light + int(channel)*(across*across-covered)) / (across * across))
+		for i, channel := range seen.color[:3] {
+			seen.color[i] = uint8((share*float64(light)+float64(channel)*float64(across*across-covered))/(across*across) + 0.5)
 		}
-		color = home.Color{R: mix(color.R), G: mix(color.G), B: mix(color.B)}
 	}
-	return color
 }
 
 // shade returns the brightness where a ray of the camera hits the marker or its margin.

@@ -11,51 +11,48 @@ import (
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
-// nearPlane is the depth, in metres, at which a shape's outline is cut off.
-const nearPlane = 0.02
+const (
+	nearPlane = 0.02 // m of depth at which a shape's outline is cut off
+	ambient   = 0.55 // share of the light that comes from everywhere
+)
 
-// A view finds what each pixel sees. A shape is tried only against the rays inside its outline's
-// bounding rectangle, nearest shape first, with a depth buffer.
+// light is the direction to the lamp.
+var light = spatial.Vec3{X: 0.3, Y: 0.4, Z: 0.866}
+
+// A view finds what each pixel sees. It works a row at a time, which stays in the processor's nearest
+// cache. A shape is tried only inside its outline's bounding rectangle, nearest shape first.
 type view struct {
 	device.Intrinsics
 	pose, worldInCamera spatial.Pose
 	shapes              []shape
+	facets              []facet // of all boxes
+	floor               facet
 	markers             []seenMarker
-	rays                []spatial.Vec3 // in the world, of depth 1
-	depths              []float64
-	hits                []int32 // an index into shapes, or -1 for the floor
-	faces               []uint8 // of a box, an index into its normals
+	sights              []sight // of one row
+}
+
+// A sight is what a pixel sees.
+type sight struct {
+	inverse float32 // of the depth, or 0 if it sees nothing
+	plane   float32 // the distance from the eye to the surface's tangent plane
+	color   [4]uint8
 }
 
 // A shape is a body, or else one of the robot's spheres.
 type shape struct {
-	body    *body
-	sphere  spatial.Sphere
-	pixels  image.Rectangle
-	nearest float64         // no point of it has less depth
-	normals [6]spatial.Vec3 // of a box
+	body        *body
+	sphere      spatial.Sphere
+	pixels      image.Rectangle
+	nearest     float64 // no point of it has less depth
+	front, back []facet // of a box
 }
 
 // reset starts a picture that shows only the floor.
 func (v *view) reset(intrinsics device.Intrinsics, pose spatial.Pose) {
 	v.Intrinsics, v.pose, v.worldInCamera = intrinsics, pose, pose.Inverse()
-	v.shapes, v.markers = v.shapes[:0], v.markers[:0]
-	if pixels := v.Width * v.Height; len(v.rays) != pixels {
-		v.rays, v.depths, v.hits = make([]spatial.Vec3, pixels), make([]float64, pixels), make([]int32, pixels)
-		v.faces = make([]uint8, pixels)
-	}
-	across := pose.Rotation.X.Scale(1 / v.Fx)
-	for row := range v.Height {
-		ray := pose.Rotation.Apply(v.Ray(0, row))
-		for pixel := row * v.Width; pixel < (row+1)*v.Width; pixel++ {
-			depth := math.Inf(1)
-			if ray.Z < 0 {
-				depth = -pose.Position.Z / ray.Z
-			}
-			v.rays[pixel], v.depths[pixel], v.hits[pixel] = ray, depth, -1
-			ray = ray.Add(across)
-		}
-	}
+	v.shapes, v.facets, v.markers = v.shapes[:0], v.facets[:0], v.markers[:0]
+	v.sights = slices.Grow(v.sights[:0], v.Width)[:v.Width]
+	v.floor = v.facet(spatial.Vec3{Z: 1}, -pose.Position.Z, floorColor)
 }
 
 func (v *view) addBody(b *body) { v.add(shape{body: b}, b.Prism) }
@@ -67,6 +64,9 @@ func (v *view) addSphere(s spatial.Sphere) {
 // add keeps a shape if the box around it is in view.
 func (v *view) add(s shape, box spatial.Prism) {
 	if s.pixels, s.nearest = v.outline(box); !s.pixels.Empty() {
+		if s.body != nil && !s.body.Round {
+			s.front, s.back = v.addFacets(s.body)
+		}
 		v.shapes = append(v.shapes, s)
 	}
 }
@@ -100,49 +100,71 @@ func (v *view) outline(box spatial.Prism) (pixels image.Rectangle, nearest float
 	return image.Rect(int(left), int(top), int(right)+1, int(bottom)+1).Intersect(image.Rect(0, 0, v.Width, v.Height)), nearest
 }
 
-func (v *view) trace() {
+// rows yields each row's number and what its pixels see. The next row overwrites that.
+func (v *view) rows(yield func(int, []sight) bool) {
 	slices.SortStableFunc(v.shapes, func(a, b shape) int { return cmp.Compare(a.nearest, b.nearest) })
-	eye := v.pose.Position
-	for index, s := range v.shapes {
-		if s.body != nil && !s.body.Round {
-			v.fillBox(index)
-			continue
-		}
-		for row := s.pixels.Min.Y; row < s.pixels.Max.Y; row++ {
-			for pixel := row*v.Width + s.pixels.Min.X; pixel < row*v.Width+s.pixels.Max.X; pixel++ {
-				if v.depths[pixel] <= s.nearest {
-					continue
-				}
-				var depth float64
-				if s.body != nil {
-					depth = s.body.Ray(eye, v.rays[pixel])
-				} else {
-					depth = s.sphere.Ray(eye, v.rays[pixel])
-				}
-				if depth < v.depths[pixel] {
-					v.depths[pixel], v.hits[pixel] = depth, int32(index)
-				}
+	for row := range v.Height {
+		v.fillFloor(row)
+		for i := range v.shapes {
+			switch s := &v.shapes[i]; {
+			case row < s.pixels.Min.Y || row >= s.pixels.Max.Y:
+			case s.body != nil && !s.body.Round:
+				v.fillBox(s, row)
+			default:
+				v.castRays(s, row)
 			}
+		}
+		for i := range v.markers {
+			v.paintMarker(&v.markers[i], row)
+		}
+		if !yield(row, v.sights) {
+			return
 		}
 	}
 }
 
-// surface returns the colour and the normal of what a pixel sees.
-func (v *view) surface(pixel int) (home.Color, spatial.Vec3) {
-	if v.hits[pixel] < 0 {
-		return floorColor, spatial.Vec3{Z: 1}
+// castRays draws a row of a cylinder or a sphere.
+func (v *view) castRays(s *shape, row int) {
+	eye, first, across := v.pose.Position, v.pose.Rotation.Apply(v.Ray(0, row)), v.pose.Rotation.X.Scale(1/v.Fx)
+	hiddenFrom, met := float32(1/s.nearest), false
+	for column := s.pixels.Min.X; column < s.pixels.Max.X; column++ {
+		seen := &v.sights[column]
+		if seen.inverse >= hiddenFrom {
+			continue
+		}
+		ray := first.Add(across.Scale(float64(column)))
+		var depth float64
+		if s.body != nil {
+			depth = s.body.Ray(eye, ray)
+		} else {
+			depth = s.sphere.Ray(eye, ray)
+		}
+		if depth > math.MaxFloat64 && met {
+			return // it is convex
+		}
+		if met = depth <= math.MaxFloat64; !met || float64(seen.inverse)*depth >= 1 {
+			continue
+		}
+		var normal spatial.Vec3
+		color, point := metalColor, eye.Add(ray.Scale(depth))
+		if s.body != nil {
+			color, normal = s.body.color, s.body.Normal(point)
+		} else {
+			normal = point.Sub(s.sphere.Center).Scale(1 / s.sphere.Radius)
+		}
+		*seen = sight{float32(1 / depth), float32(-normal.Dot(ray) * depth), lit(color, normal)}
 	}
-	s := &v.shapes[v.hits[pixel]]
-	point := func() spatial.Vec3 { return v.pose.Position.Add(v.rays[pixel].Scale(v.depths[pixel])) }
-	if s.body == nil {
-		return metalColor, point().Sub(s.sphere.Center).Unit()
+}
+
+// brightness is the share of its colour that a surface shows.
+func brightness(normal spatial.Vec3) float64 {
+	if toLamp := normal.Dot(light); toLamp > 0 {
+		return ambient + (1-ambient)*toLamp
 	}
-	color := s.body.color
-	if len(v.markers) > 0 {
-		color = v.marked(pixel, color)
-	}
-	if !s.body.Round {
-		return color, s.normals[v.faces[pixel]]
-	}
-	return color, s.body.Normal(point())
+	return ambient
+}
+
+func lit(color home.Color, normal spatial.Vec3) [4]uint8 {
+	share := brightness(normal)
+	return [4]uint8{uint8(share*float64(color.R) + 0.5), uint8(share*float64(color.G) + 0.5), uint8(share*float64(color.B) + 0.5)}
 }
