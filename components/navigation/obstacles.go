@@ -129,10 +129,11 @@ func (o *Obstacles) Step(t *scheduler.Tick) error {
 	o.anchor(localizer)
 	mapInFrame := o.frame.Mul(localizer.Odometry()).Mul(localizer.Pose().Inverse())
 	explained := func(point spatial.Vec2, distance float64) bool { return !o.lost && Explained(o.field, point, distance) }
-	if scan.Stamp != o.scanned {
-		if o.blind = marks.Blind(scan); !o.blind {
+	if scan.Stamp != o.scanned && scan.Stamp != scheduler.Never {
+		lidar := mapInFrame.Mul(localizer.PoseAt(scan.Stamp)).At(0).Mul(o.lidar)
+		if o.blind = marks.Blind(scan, lidar, o.field); !o.blind {
 			o.scanned = scan.Stamp
-			o.memory.AddScan(scan, mapInFrame.Mul(localizer.PoseAt(scan.Stamp)).At(0).Mul(o.lidar), explained)
+			o.memory.AddScan(scan, lidar, explained)
 		}
 	}
 	if image != nil && image.Stamp != o.imaged {

@@ -30,18 +30,22 @@ type Scan struct {
 
 	frame        device.Frame
 	baseInCamera spatial.Pose
+	blank        bool // hardly a pixel has a reading, as when the camera is covered
 }
 
 // New takes the points of a frame whose size has been checked. Those within bodyRadius of the base's
 // axis are the robot itself, and are left out.
 func New(frame device.Frame, cameraInBase spatial.Pose, bodyRadius float64) *Scan {
 	s := &Scan{Stamp: frame.Stamp, frame: frame, baseInCamera: cameraInBase.Inverse()}
-	stride := s.stride()
+	stride, pixels, readings := s.stride(), 0, 0
 	for row := stride / 2; row < frame.Height-1; row += stride {
 		for column := stride / 2; column < frame.Width-1; column += stride {
 			pixel := row*frame.Width + column
 			millimetres := float64(frame.Depth[pixel])
-			if millimetres == 0 || millimetres > 1000*Range {
+			if pixels++; millimetres == 0 {
+				continue
+			}
+			if readings++; millimetres > 1000*Range {
 				continue
 			}
 			across, down := float64(frame.Depth[pixel+1]), float64(frame.Depth[pixel+frame.Width])
@@ -54,6 +58,7 @@ func New(frame device.Frame, cameraInBase spatial.Pose, bodyRadius float64) *Sca
 			}
 		}
 	}
+	s.blank = 20*readings <= pixels
 	return s
 }
 
@@ -66,7 +71,8 @@ func (s *Scan) stride() int {
 }
 
 // SeesThrough reports whether the image shows that nothing is at a point: all pixels around it see
-// something further away, or nothing at all, as when the wall behind is out of range.
+// something further away, or nothing at all, as when the wall behind is out of range. A blank image
+// shows nothing.
 func (s *Scan) SeesThrough(point spatial.Vec3) bool {
 	const (
 		nearest = 0.5  // m; what is nearer gives no reading either
@@ -74,7 +80,7 @@ func (s *Scan) SeesThrough(point spatial.Vec3) bool {
 	)
 	f, p, reach := &s.frame, s.baseInCamera.Apply(point), s.stride()/2+1
 	x, y := math.Round(f.Cx+f.Fx*p.X/p.Z), math.Round(f.Cy+f.Fy*p.Y/p.Z)
-	if !(p.Z > nearest && p.Z < Range && x >= float64(reach) && y >= float64(reach) && x < float64(f.Width-reach) && y < float64(f.Height-reach)) {
+	if s.blank || !(p.Z > nearest && p.Z < Range && x >= float64(reach) && y >= float64(reach) && x < float64(f.Width-reach) && y < float64(f.Height-reach)) {
 		return false
 	}
 	for row := int(y) - reach; row <= int(y)+reach; row++ {

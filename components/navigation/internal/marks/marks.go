@@ -19,7 +19,8 @@ const (
 	// blocked the way there. One within keepRange lasts for as long as it is that near.
 	lifetime  = 5 * time.Minute
 	keepRange = 1.0
-	cellSize  = 0.05 // of the floor, which holds at most one mark from depth
+	lately    = time.Second // longer than a surface fails to return by chance
+	cellSize  = 0.05        // of the floor, which holds at most one mark from depth
 	// What depth shows within twinRange of a lidar's mark is the same thing, seen less precisely.
 	twinRange = 0.06
 	// footRange is how far a body may stick out over what it stands on.
@@ -55,8 +56,8 @@ func (m *Memory) Clear() { m.Lidar, m.Depth = m.Lidar[:0], m.Depth[:0] }
 func (m *Memory) AddScan(scan device.Scan, lidar spatial.Pose, explained Explainer) {
 	origin, frameInLidar := lidar.Position.XY(), lidar.Inverse()
 	m.Lidar = slices.DeleteFunc(m.Lidar, func(mark Mark) bool {
-		far := mark.At.Distance(origin) > keepRange
-		return far && (mark.Mapped || scan.Stamp-mark.Seen > lifetime) || reaches(scan, frameInLidar.Apply(mark.At.At(lidar.Position.Z)).XY())
+		far, age := mark.At.Distance(origin) > keepRange, scan.Stamp-mark.Seen
+		return far && (mark.Mapped || age > lifetime) || clears(scan, frameInLidar.Apply(mark.At.At(lidar.Position.Z)).XY(), age < lately)
 	})
 	m.returns = scanmatch.Returns(m.returns[:0], scan, lidar)
 	for point := range denoised(m.returns) {

@@ -5,41 +5,81 @@ import (
 	"math"
 
 	"github.com/tactus-robotics/tactus/components/device"
+	"github.com/tactus-robotics/tactus/components/navigation/grid"
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
-// Blind reports whether nine beams in ten say nothing, as when the lidar is covered or broken.
-func Blind(scan device.Scan) bool {
-	valid := 0
+// Blind reports whether a scan is of no use, as when the lidar is covered or broken: nine beams in ten have
+// no return, although the map shows something in the way of a third.
+func Blind(scan device.Scan, lidar spatial.Pose, field *grid.Field) bool {
+	const probes = 24
+	if len(scan.Ranges) == 0 || !(math.Abs(scan.AngleStep) > 0 && scan.MaxRange > 0) || math.IsNaN(scan.FirstAngle*0+scan.AngleStep*0) {
+		return true
+	}
+	returns, tooNear := 0, 0
 	for i := range scan.Ranges {
-		if _, ok := reach(scan, i); ok {
-			valid++
+		switch r, says := reach(scan, i); {
+		case !says:
+		case r == 0:
+			tooNear++
+		case r < scan.MaxRange:
+			returns++
 		}
 	}
-	return 10*valid <= len(scan.Ranges) || !(math.Abs(scan.AngleStep) > 0) || math.IsNaN(scan.FirstAngle*0+scan.AngleStep*0)
-}
-
-// reach returns how far a beam is known to be free. One without a return is free to the lidar's
-// range. NaN, zero and what is nearer than the lidar can measure say nothing.
-func reach(scan device.Scan, beam int) (distance float64, ok bool) {
-	if beam < 0 || beam >= len(scan.Ranges) {
-		return 0, false
+	if 10*returns > len(scan.Ranges) {
+		return false
 	}
-	r := float64(scan.Ranges[beam])
-	return min(r, scan.MaxRange), r > 0 && r >= scan.MinRange
+	expected := 0
+	for i := range probes {
+		angle := scan.FirstAngle + scan.AngleStep*float64(len(scan.Ranges)*i)/probes
+		if meets(field, lidar.Position.XY(), lidar.Rotation.Apply(spatial.Polar(1, angle).At(0)).XY(), scan.MaxRange/2) {
+			expected++
+		}
+	}
+	return 2*tooNear > len(scan.Ranges) || 3*expected > probes
 }
 
-// reaches reports whether the beams on both sides of a point, in the lidar's frame, get as far as it
-// or further. So a single beam that fails to return clears nothing.
-func reaches(scan device.Scan, point spatial.Vec2) bool {
+// meets reports whether a ray enters one of a map's obstacles within a distance.
+func meets(field *grid.Field, from, direction spatial.Vec2, distance float64) bool {
+	for way := 0.0; way < distance; {
+		point := from.Add(direction.Scale(way))
+		cell, inside := field.Index(point)
+		if !inside || field.Cell(cell) < 0 {
+			return inside
+		}
+		way += max(field.Cell(cell)-field.Resolution, field.Resolution/2)
+	}
+	return false
+}
+
+// reach returns how far a beam is known to be free, by the rules of REP 117: to the lidar's range if it
+// is above that, and not at all if it is too near to measure. NaN and zero say nothing.
+func reach(scan device.Scan, beam int) (distance float64, says bool) {
+	switch r := float64(scan.Ranges[beam]); {
+	case math.IsNaN(r) || r == 0:
+		return 0, false
+	case r < 0 || r < scan.MinRange:
+		return 0, true
+	default:
+		return min(r, scan.MaxRange), true
+	}
+}
+
+// clears reports whether the beams on both sides of a point, in the lidar's frame, get as far as it or
+// further. So a single beam that fails to return clears nothing. Since many lidars give NaN or zero for no
+// return, two beams that say nothing clear a point that has not been seen lately.
+func clears(scan device.Scan, point spatial.Vec2, seenLately bool) bool {
 	const slack = 0.05 // m, for noise
 	perTurn := 2 * math.Pi / math.Abs(scan.AngleStep)
 	index := (point.Angle() - scan.FirstAngle) / scan.AngleStep
-	before := int(index - perTurn*math.Floor(index/perTurn))
-	first, firstValid := reach(scan, before)
-	second, secondValid := reach(scan, before+1)
+	before, beams := int(index-perTurn*math.Floor(index/perTurn)), len(scan.Ranges)
+	if before < 0 || before >= beams {
+		return false
+	}
+	first, firstSays := reach(scan, before)
+	second, secondSays := reach(scan, min(before+1, beams-1))
 	least := point.Norm() - slack
-	return (firstValid || secondValid) && (!firstValid || first > least) && (!secondValid || second > least)
+	return (firstSays || secondSays || !seenLately) && (!firstSays || first > least) && (!secondSays || second > least)
 }
 
 // denoised yields the mean of each run of points that lie close together. Near the base the beams are
