@@ -35,6 +35,7 @@ type Robot struct {
 	MarkerDetector  scheduler.Handle[perception.MarkerDetector]
 	DepthScanner    scheduler.Handle[perception.DepthScanner]
 	PersonTracker   scheduler.Handle[perception.PersonTracker]
+	WholeBody       scheduler.Handle[manipulation.WholeBody]
 	Manipulator     scheduler.Handle[manipulation.Manipulator]
 	Interactor      scheduler.Handle[interaction.Interactor]
 }
@@ -56,7 +57,10 @@ func Add(s *scheduler.Scheduler, robot *robotfile.Robot, devices device.Set, kno
 	r.Obstacles = navigation.AddObstacles(s, robot, field, known.Furniture, r.Localizer, r.Scanner, perception.Surroundings(r.DepthScanner, r.PersonTracker))
 	r.LocalNavigator = navigation.AddLocalNavigator(s, robot, r.Localizer, r.Obstacles, r.Wheels)
 	r.GlobalNavigator = navigation.AddGlobalNavigator(s, robot.Base, field, known.Places, r.Localizer, r.Obstacles, r.LocalNavigator)
-	r.Manipulator = manipulation.AddManipulator(s, devices.Arm, devices.Gripper, robot, r.Localizer)
+	r.WholeBody = manipulation.AddWholeBody(s, devices, robot, known, manipulation.WholeBodyUses{
+		Odometry: r.LaserOdometry, Localizer: r.Localizer, Scanner: r.Scanner, Camera: r.Camera, Wheels: r.Wheels,
+	})
+	r.Manipulator = manipulation.AddManipulator(s, devices, robot, known.Furniture, r.Localizer, r.WholeBody)
 	r.Interactor = interaction.AddInteractor(s, devices.Voice, devices.Ears, known.Catalog)
 	return r
 }

@@ -60,9 +60,11 @@ func room() *world.World {
 	return w
 }
 
-func newBench(t *testing.T, w *world.World) *bench {
+func newBench(t *testing.T, w *world.World) *bench { return newBenchOf(t, "rockin", w) }
+
+func newBenchOf(t *testing.T, name string, w *world.World) *bench {
 	t.Parallel()
-	robot, err := robotfile.Load("rockin")
+	robot, err := robotfile.Load(name)
 	if err != nil {
 		t.Fatal(err)
 	}

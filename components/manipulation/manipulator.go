@@ -1,16 +1,13 @@
-// Package manipulation holds the component that moves the arm and its gripper.
 package manipulation
 
 import (
 	"cmp"
-	"context"
 	"errors"
-	"fmt"
-	"math"
 	"slices"
 	"time"
 
 	"github.com/tactus-robotics/tactus/components/device"
+	"github.com/tactus-robotics/tactus/components/manipulation/grasp"
 	"github.com/tactus-robotics/tactus/components/manipulation/internal/motion"
 	"github.com/tactus-robotics/tactus/components/navigation"
 	"github.com/tactus-robotics/tactus/components/robotfile"
@@ -18,111 +15,118 @@ import (
 	"github.com/tactus-robotics/tactus/scheduler"
 )
 
-const (
-	armRate      = 50 // Hz
-	planningTime = 15 * time.Millisecond
-	maxJointAge  = 200 * time.Millisecond
-	lookTime     = 600 * time.Millisecond // for a frame to be taken and its detection to arrive
-	pullTime     = 20 * time.Second       // that a person is given to take an object
-	fingerTime   = 10 * time.Second       // after which the fingers count as jammed
-	settled      = 0.002                  // rad from the end of a move
-	lagging      = 0.15                   // rad behind the command, at which the arm counts as blocked
-	replanShift  = 0.002                  // m by which the target must shift to plan again
-	largestShift = 0.15                   // m by which Aim may move the target
-	takenPull    = 2.0                    // N; well above a drink's weight along level fingers
-)
+// largestShift is how far, in metres, Aim may move the target.
+const largestShift = 0.15
 
-// The reasons for which the Manipulator fails.
+// The reasons for which the Manipulator fails, beside [ErrOutOfReach] and [ErrBlocked].
 var (
-	ErrOutOfReach = motion.ErrOutOfReach
-	ErrBlocked    = errors.New("the arm is blocked")
-	ErrMissed     = errors.New("the fingers closed on nothing")
-	ErrHandFull   = errors.New("the hand already holds something")
-	ErrHandEmpty  = errors.New("the hand holds nothing")
-	ErrNotTaken   = errors.New("nobody took the object")
+	ErrMissed    = errors.New("the hand has not got hold of the object")
+	ErrNoGrasp   = errors.New("the hand has no way to hold an object of that shape")
+	ErrHandFull  = errors.New("the hand already holds something")
+	ErrHandEmpty = errors.New("the hand holds nothing")
+	ErrNotTaken  = errors.New("nobody took the object")
 )
 
-// Manipulator grabs and delivers objects, with a level hand that moves in straight lines within the
-// joints' limits. Each task ends with the arm stowed. It does not plan around obstacles: stand so
-// that the line from the base to the target is free.
+// Manipulator picks objects up, puts them down, hands them over, and opens doors and drawers. It comes
+// in and leaves on straight lines, and has [WholeBody] plan the rest, so an omnidirectional base moves
+// too. A task with a target ends with the arm stowed, whether it succeeds or not, unless that too is blocked.
 //
-// Modulations: Grab, Aim, Deliver, HandOver, Stow. Results: Done, Failed, Reason, Holding, Stowed.
-// Targets are in the map's frame. It reads Odometry and commands the arm and gripper at 50 Hz.
-// When idle the arm stops where it is, and the fingers keep their grip.
+// Modulations: Grab, Pick, Aim, Deliver, HandOver, SwingDoor, SlideDrawer, Stow, Open, Close. Results:
+// Done, Failed, Reason, Holding, Stowed, Joints. Targets are in the map's frame. It runs at 50 Hz, and
+// reads Localizer and drives WholeBody only during a task. When idle the arm stops where it is, and the
+// hand keeps its hold.
 type Manipulator struct {
-	arm      device.Arm
-	gripper  device.Gripper
-	robot    *robotfile.Robot
-	odometry scheduler.Handle[navigation.Localizer]
-	planner  scheduler.Job[plan]
-	command  []float64
+	limbs
+	furniture []spatial.Prism
+	localizer scheduler.Handle[navigation.Localizer]
+	body      scheduler.Handle[WholeBody]
 
-	joints []float64
-	grip   device.Grip
+	held   motion.Held // as it was last picked up
+	handle heldHandle
 	task   task
 }
 
 // A task is one modulation and all that is known about it.
 type task struct {
-	script        []action // what remains
-	target, first spatial.Vec3
-	hasTarget     bool
-	needsObject   bool
-	needsFreeHand bool
-	started       bool
-	plan          plan
-	acting        bool          // the first action has begun
-	since         time.Duration // then
-	failure       error         // reported once the script has ended
-	over          bool
-}
+	// begin checks what the task needs, and returns its script. It is nil once that is done.
+	begin  func(m *Manipulator) ([]action, error)
+	script []action // what remains
+	acting bool     // the first action has begun
+	since  time.Duration
+	tries  int // at the first action
 
-// A plan is the trajectories of the script's remaining moves, for a target in the base's frame.
-type plan struct {
-	Target spatial.Vec3 // exported for logs
-	moves  []motion.Trajectory
-	err    error
+	// These stay in place by odometry when the map shifts under the robot.
+	target, first spatial.Vec3
+	turned        float64 // how far what was given has turned with them
+	base          spatial.Pose2
+	mapInOdometry spatial.Pose2
+
+	aimed   spatial.Vec3  // what Aim was last given
+	object  spatial.Prism // to pick, around the origin
+	slack   float64       // how far beyond that shape it may stand
+	grasps  []grasp.Grasp // on the object; once it is chosen, only that one
+	options Options
+	open    action  // that readies the fingers for the grasp
+	gripped float64 // their opening before they let go
+
+	retreats bool  // a failure is followed by stowing
+	failure  error // reported once the script has ended
+	over     bool
 }
 
 // AddManipulator adds the component.
-func AddManipulator(s *scheduler.Scheduler, arm device.Arm, gripper device.Gripper, robot *robotfile.Robot,
-	odometry scheduler.Handle[navigation.Localizer],
+func AddManipulator(s *scheduler.Scheduler, devices device.Set, robot *robotfile.Robot, furniture []spatial.Prism,
+	localizer scheduler.Handle[navigation.Localizer], body scheduler.Handle[WholeBody],
 ) scheduler.Handle[Manipulator] {
-	m := &Manipulator{arm: arm, gripper: gripper, robot: robot, odometry: odometry, command: make([]float64, len(robot.Arm.Stow))}
+	m := &Manipulator{limbs: limbs{devices: devices, robot: robot}, furniture: furniture, localizer: localizer, body: body}
 	return scheduler.Add(s, "Manipulator", m, scheduler.Rate(armRate))
 }
 
-func (m *Manipulator) begin(next task) {
-	m.planner.Cancel()
-	m.task = next
+func (m *Manipulator) begin(at spatial.Vec3, begin func(*Manipulator) ([]action, error)) {
+	m.task = task{begin: begin, target: at, first: at, aimed: at}
 }
 
-// Grab takes the object whose centre is at a point.
-func (m *Manipulator) Grab(at spatial.Vec3) {
-	m.begin(task{script: grabScript(m.robot.Gripper), target: at, first: at, hasTarget: true, needsFreeHand: true})
+// Grab takes the upright object whose centre is at a point, with a level hand.
+func (m *Manipulator) Grab(at spatial.Vec3) { m.begin(at, (*Manipulator).grab) }
+
+// Pick takes an object of a known shape: from the front, the side or the top, whichever is free and
+// quickest. What the fingers cannot take goes to the suction pad.
+func (m *Manipulator) Pick(object spatial.Prism) {
+	m.begin(object.Middle(), func(m *Manipulator) ([]action, error) { return m.pick(object, pickSlack, grasp.Top) })
 }
 
-// Aim corrects the target of Grab, until the hand starts its last few centimetres. The hand waits
-// for it twice on its way in. A point more than 15 cm from the first is another object, and ignored.
+// Aim corrects the centre of the object or handle that is to be taken, until the hand starts its last few centimetres.
+// The hand waits for it twice on its way in. A point more than 15 cm from the first is another object,
+// and ignored.
 func (m *Manipulator) Aim(at spatial.Vec3) {
-	if slices.Contains(m.task.script, action{verb: look}) && at.Distance(m.task.first) < largestShift {
-		m.task.target = at
+	task := &m.task
+	if at != task.aimed && slices.ContainsFunc(task.script, func(a action) bool { return a.looks }) && at.Distance(task.first) < largestShift {
+		task.target, task.aimed = at, at
 	}
 }
 
 // Deliver puts the held object down, with its centre at a point.
-func (m *Manipulator) Deliver(at spatial.Vec3) {
-	m.begin(task{script: deliverScript(), target: at, hasTarget: true, needsObject: true})
-}
+func (m *Manipulator) Deliver(at spatial.Vec3) { m.begin(at, (*Manipulator).deliver) }
 
 // HandOver holds the object out at a point, and lets go when someone pulls at it. After 20 s it
 // takes the object back and fails.
-func (m *Manipulator) HandOver(at spatial.Vec3) {
-	m.begin(task{script: handOverScript(), target: at, hasTarget: true, needsObject: true})
+func (m *Manipulator) HandOver(at spatial.Vec3) { m.begin(at, (*Manipulator).handOver) }
+
+// Stow draws the arm in and looks ahead, for driving. It is safe at any point of an interrupted task:
+// it keeps an object, and lets go of a handle.
+func (m *Manipulator) Stow() {
+	m.begin(spatial.Vec3{}, func(m *Manipulator) ([]action, error) { return m.stow(), nil })
 }
 
-// Stow draws the arm in, for driving.
-func (m *Manipulator) Stow() { m.begin(task{script: stowScript()}) }
+// Open opens the fingers where the hand is, and lets go of whatever it holds.
+func (m *Manipulator) Open() {
+	m.begin(spatial.Vec3{}, func(*Manipulator) ([]action, error) { return []action{openFingers}, nil })
+}
+
+// Close closes the fingers where the hand is. It fails if they meet nothing.
+func (m *Manipulator) Close() {
+	m.begin(spatial.Vec3{}, func(*Manipulator) ([]action, error) { return []action{squeeze, stillHolding}, nil })
+}
 
 // Done reports that the task has succeeded.
 func (m *Manipulator) Done() bool { return m.task.over && m.task.failure == nil }
@@ -138,182 +142,63 @@ func (m *Manipulator) Reason() error {
 	return m.task.failure
 }
 
-// Holding reports that the fingers press on something.
-func (m *Manipulator) Holding() bool { return m.grip.Stalled }
+// Holding reports that the fingers press on something, or that the suction pad holds it.
+func (m *Manipulator) Holding() bool { return m.holding() }
 
-// Stowed reports that the arm is in its posture for driving.
+// Stowed reports that the arm and the head are in their postures for driving.
 func (m *Manipulator) Stowed() bool {
-	return m.joints != nil && motion.Distance(m.joints, m.robot.Arm.Stow) < 10*settled
+	return m.armStowed() && motion.Gap(m.head, m.robot.Head.Rest) < 10*settled
+}
+
+func (m *Manipulator) armStowed() bool {
+	return m.arm != nil && motion.Gap(m.arm, m.robot.Arm.Stow) < 10*settled
+}
+
+// Joints are the arm's positions, or nil before the first reading. Do not change them.
+func (m *Manipulator) Joints() []float64 { return m.arm }
+
+// hand is the tool frame in the map.
+func (m *Manipulator) hand() spatial.Pose {
+	return m.task.base.At(0).Mul(m.robot.Arm.Chain.Pose(m.arm))
 }
 
 // Step carries the task on.
 func (m *Manipulator) Step(t *scheduler.Tick) error {
-	if ok, err := m.sense(t); !ok {
+	task := &m.task
+	if ok, err := m.sense(t); !ok || task.begin == nil && len(task.script) == 0 {
 		return err
 	}
-	task := &m.task
-	if len(task.script) == 0 {
+	localizer, body := m.localizer.Read(t), m.body.Drive(t)
+	if err := cmp.Or(m.localizer.Fault(t), m.body.Fault(t)); err != nil {
+		return err
+	}
+	if m.body.Overruled(t) {
+		task.acting = false // the action begins again once the arm is free
 		return nil
 	}
-	odometry := m.odometry.Read(t)
-	if err := m.odometry.Fault(t); err != nil {
-		return err
-	}
-	if !task.started {
-		if v := odometry.Velocity(); math.Abs(v.Forward)+math.Abs(v.Turn) > 0.01 {
-			return nil // until the base has stopped
-		}
-		if m.start(odometry.Pose()); task.over {
+	task.track(localizer)
+	if begin := task.begin; begin != nil {
+		body.Stop()
+		task.begin = nil
+		if task.script, task.failure = begin(m); len(task.script) == 0 {
+			task.over = true
 			return nil
 		}
 	}
-	if !task.acting && task.script[0].moves() && !m.planned(t, odometry.Pose().Local(task.target.XY()).At(task.target.Z)) {
-		return nil
-	}
-	if !task.acting {
-		task.acting, task.since = true, t.Now()
-	}
-	return m.act(t.Now() - task.since)
+	return m.act(t, body)
 }
 
-// sense reads the joints and the fingers, and reports whether they can be acted on.
-func (m *Manipulator) sense(t *scheduler.Tick) (ok bool, err error) {
-	joints, armErr := m.arm.Joints()
-	grip, gripErr := m.gripper.Grip()
-	switch err := cmp.Or(armErr, gripErr); {
-	case errors.Is(err, device.ErrNoSample):
-		t.Stamp(scheduler.Never)
-		return false, nil
-	case err != nil:
-		return false, err
-	case len(joints.Positions) != len(m.command):
-		return false, fmt.Errorf("the arm reports %d joints, and its model has %d", len(joints.Positions), len(m.command))
-	case t.Now()-min(joints.Stamp, grip.Stamp) > maxJointAge:
-		return false, fmt.Errorf("the arm has been silent for more than %v", maxJointAge)
+// track follows the base. The Localizer corrects its pose as it drives, which shifts the map under what
+// was seen earlier, so the targets are shifted along.
+func (t *task) track(localizer *navigation.Localizer) {
+	mapInOdometry := localizer.Odometry().Mul(localizer.Pose().Inverse())
+	if t.begin == nil && mapInOdometry != t.mapInOdometry {
+		shift := mapInOdometry.Inverse().Mul(t.mapInOdometry).At(0)
+		t.target, t.first = shift.Apply(t.target), shift.Apply(t.first)
+		t.turned += shift.OnFloor().Yaw
 	}
-	m.joints, m.grip = joints.Positions, grip
-	t.Stamp(min(joints.Stamp, grip.Stamp))
-	return true, nil
+	t.base, t.mapInOdometry = localizer.Pose(), mapInOdometry
 }
 
-// start checks what the task needs, and stops what an earlier one left moving.
-func (m *Manipulator) start(base spatial.Pose2) {
-	task := &m.task
-	task.started = true
-	m.arm.Stop()
-	switch {
-	case task.needsObject && !m.Holding():
-		m.finish(ErrHandEmpty)
-	case task.needsFreeHand && m.Holding():
-		m.finish(ErrHandFull)
-	case !task.hasTarget && m.Stowed():
-		m.finish(nil)
-	case !task.hasTarget: // the hand draws back from where it is
-		task.target = base.At(0).Apply(m.robot.Arm.Chain.Pose(m.joints).Position)
-	}
-}
-
-func (m *Manipulator) finish(failure error) {
-	m.task.script, m.task.over, m.task.failure = nil, true, cmp.Or(m.task.failure, failure)
-}
-
-// planned reports whether the next move has a trajectory for the target, and has one planned if
-// not. All remaining moves are planned, so that what is out of reach fails before the arm moves.
-func (m *Manipulator) planned(t *scheduler.Tick, target spatial.Vec3) bool {
-	task := &m.task
-	if result, ok := m.planner.Take(t); ok {
-		if task.plan = result; result.err != nil {
-			m.retreat(result.err, stowScript())
-		}
-		return result.err == nil
-	}
-	if len(task.plan.moves) > 0 && task.plan.Target.Distance(target) < replanShift {
-		return true
-	}
-	if !m.planner.Busy() {
-		robot, script, q := m.robot, task.script, m.joints
-		m.planner.Start(t, planningTime, func(context.Context) plan { return planScript(robot, script, q, target) })
-	}
-	return false
-}
-
-func planScript(robot *robotfile.Robot, script []action, q []float64, target spatial.Vec3) plan {
-	p := plan{Target: target}
-	for _, a := range script {
-		if !a.moves() {
-			continue
-		}
-		var end []float64
-		if a.verb == tuck {
-			end = robot.Arm.Stow
-		}
-		move, err := motion.Line(robot.Arm, q, a.pose(robot, target), end)
-		if err != nil {
-			return plan{err: err}
-		}
-		p.moves, q = append(p.moves, move), move.End()
-	}
-	return p
-}
-
-// retreat gives the task up and runs a script that stows the arm. If that fails too, the arm stays.
-func (m *Manipulator) retreat(reason error, script []action) {
-	task := &m.task
-	if task.failure != nil || m.Stowed() {
-		m.finish(reason)
-		return
-	}
-	task.failure, task.script, task.plan, task.acting = reason, script, plan{}, false
-	task.started, task.hasTarget, task.needsObject, task.needsFreeHand = false, false, false, false
-}
-
-// act carries on the script's first action, which began elapsed ago, and moves on when it is done.
-func (m *Manipulator) act(elapsed time.Duration) (err error) {
-	task := &m.task
-	done := false
-	switch current := task.script[0]; current.verb {
-	case look:
-		done = elapsed >= lookTime
-	case open, grip:
-		opening := m.robot.Gripper.Opening
-		if current.verb == grip {
-			opening = 0
-		}
-		if elapsed > fingerTime {
-			return errors.New("the fingers are jammed")
-		}
-		err = m.gripper.Move(opening)
-		done = elapsed > maxJointAge && !m.grip.Moving
-		if done && current.verb == grip && !m.Holding() {
-			m.retreat(ErrMissed, letGo())
-			return err
-		}
-	case awaitPull:
-		if done = m.grip.Pull > takenPull; !done && elapsed > pullTime {
-			m.retreat(ErrNotTaken, stowScript())
-		}
-	default:
-		over := task.plan.moves[0].At(elapsed.Seconds(), m.command)
-		lag := motion.Distance(m.command, m.joints)
-		if !(lag <= lagging) {
-			m.arm.Stop()
-			m.retreat(ErrBlocked, stowScript())
-			return nil
-		}
-		if done, err = over && lag < settled, m.arm.Move(m.command); done {
-			task.plan.moves = task.plan.moves[1:]
-		}
-	}
-	if done {
-		if task.script, task.acting = task.script[1:], false; len(task.script) == 0 {
-			m.finish(nil)
-		}
-	}
-	return err
-}
-
-// Idle stops the arm and forgets the task.
-func (m *Manipulator) Idle(*scheduler.Tick) {
-	m.arm.Stop()
-	m.begin(task{})
-}
+// Idle forgets the task. WholeBody, no longer driven, stops the arm.
+func (m *Manipulator) Idle(*scheduler.Tick) { m.task = task{} }

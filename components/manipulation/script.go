@@ -1,74 +1,244 @@
 package manipulation
 
 import (
-	"github.com/tactus-robotics/tactus/components/robotfile"
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/tactus-robotics/tactus/components/manipulation/grasp"
+	"github.com/tactus-robotics/tactus/components/manipulation/internal/motion"
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
+// Lengths are in metres.
 const (
-	lift    = 0.03  // m that an object is carried above its surface
-	setDown = 0.008 // m above its surface at which it is let go: more than the error in a seen height
-	// farLook and nearLook are the distances, in metres, from the fingertips to the target at
-	// which the hand waits for a better sight of it.
-	farLook  = 0.14
-	nearLook = 0.08
-	// readyMargin is how far, in metres, the hand is outside the base when it changes height.
-	readyMargin = 0.06
+	lift    = 0.03  // that an object is carried above its surface
+	setDown = 0.008 // above its surface at which it is let go: more than the error in a seen height
+	// farLook and nearLook are the distances from the fingertips to the target at which the hand waits
+	// for a better sight of it. It also comes in and leaves in a straight line from the far one.
+	farLook, nearLook = 0.14, 0.08
+	// gapAbove takes their place for a hand that points down, which soon runs out of height.
+	gapAbove = 0.04
+	// handRoom is how far outside a base that stays put such a line begins, at the least.
+	handRoom = 0.06
+	// pickSlack is how far from its given shape an object may be seen, and grabSlack how far beyond
+	// the open fingers an object of unknown shape.
+	pickSlack, grabSlack = 0.025, 0.03
+	// Grab takes its object for a drink, on the highest surface that it knows below.
+	grabbedRadius, leastHalfHeight, mostHalfHeight = 0.038, 0.046, 0.13
+
+	// turnPenalty is the time, in seconds, that coming from a radian off the line of sight is worth.
+	// From there the camera has seen less of the way.
+	turnPenalty = 2.0
+	// topPenalty is what a grasp from above is worth, since stowing then tips the object over.
+	topPenalty = 4.0
+	// What blocks the arm may be a person, who will move.
+	stowRetries, reachRetries = 5, 1
 )
 
-type verb int
+func (m *Manipulator) grab() ([]action, error) {
+	at, surface := m.task.target, 0.0
+	for _, piece := range m.furniture {
+		if piece.FloorDistance(at.XY()) < 0 && piece.Top < at.Z {
+			surface = max(surface, piece.Top)
+		}
+	}
+	fingers, half := m.robot.Gripper, max(leastHalfHeight, min(mostHalfHeight, at.Z-surface))
+	radius := min(grabbedRadius, fingers.Opening/3, fingers.FingerLength/2)
+	return m.pick(spatial.Cylinder(at.XY(), radius, at.Z-half, at.Z+half), fingers.Opening/2+grabSlack-radius, grasp.Side)
+}
 
-const (
-	reach     verb = iota // move the hand to near the target
-	ready                 // move it to just outside the base, level with the target and pointing at it
-	tuck                  // move it to the stowed posture
-	look                  // wait for Aim
-	open                  // the fingers
-	grip                  // close them, and check that they hold something
-	awaitPull             // wait for a person to take hold
+// pick takes an object by a grasp up to some kind, or else by suction.
+func (m *Manipulator) pick(object spatial.Prism, slack float64, most grasp.Kind) ([]action, error) {
+	task := &m.task
+	if m.holding() {
+		return nil, ErrHandFull
+	}
+	if err := cmp.Or(checkPoints(task.target), checkShapes(object)); err != nil {
+		return nil, err
+	}
+	object.Center, object.Bottom, object.Top = spatial.Vec2{}, object.Bottom-task.target.Z, object.Top-task.target.Z
+	all := grasp.Candidates(object, m.robot.Gripper, task.base.Position().Sub(task.target.XY()))
+	task.object, task.slack, task.retreats = object, slack, true
+	task.open = openFingers
+	if task.grasps = slices.DeleteFunc(slices.Clone(all), func(g grasp.Grasp) bool { return g.Kind > most }); len(task.grasps) == 0 {
+		task.open, task.grasps = closeFingers, slices.DeleteFunc(all, func(g grasp.Grasp) bool { return g.Kind != grasp.Suction })
+	}
+	if len(task.grasps) == 0 {
+		return nil, ErrNoGrasp
+	}
+	return slices.Concat([]action{
+		task.open, watch, approachObject, noteChoice, watch, awaitAim, comeWithin(nearLook), awaitAim, comeToGrasp, takeHold,
+	}, m.leave(true), []action{stillHolding}), nil
+}
+
+func (m *Manipulator) deliver() ([]action, error) {
+	return m.withObject(slices.Concat([]action{watch, approachPlace, noteChoice, placeAt(lift), placeAt(setDown), letGo}, m.leave(false)))
+}
+
+func (m *Manipulator) handOver() ([]action, error) {
+	m.task.options.Priority = ArmFirst
+	return m.withObject(slices.Concat([]action{holdOut, awaitPull, letGo}, m.leave(false)))
+}
+
+// withObject prepares a script that takes the held object to the target. Its grasps are the one by
+// which it is held, turned to point along the line of sight or somewhat off it.
+func (m *Manipulator) withObject(script []action) ([]action, error) {
+	task := &m.task
+	if !m.holding() {
+		return nil, ErrHandEmpty
+	}
+	if err := checkPoints(task.target); err != nil {
+		return nil, err
+	}
+	held := m.held
+	if held == (motion.Held{}) { // it was in the hand from the start
+		held.Tool = spatial.Identity()
+	}
+	task.object, task.retreats = held.Shape, true
+	kind := grasp.Front
+	if held.Tool.Rotation.X.Z < -math.Sqrt2/2 {
+		kind = grasp.Top
+	}
+	sight := task.target.XY().Sub(task.base.Position()).Angle() - (held.Tool.Rotation.Y.XY().Angle() - math.Pi/2)
+	for _, eighths := range [...]float64{0, 1, -1, 2, -2, 3, -3, 4, -4} {
+		turn := eighths * math.Pi / 8
+		task.grasps = append(task.grasps, grasp.Grasp{Kind: kind, Pose: spatial.Pose2{Yaw: sight + turn}.At(0).Mul(held.Tool), Turn: math.Abs(turn)})
+	}
+	return script, nil
+}
+
+// stow is the way back from anywhere.
+func (m *Manipulator) stow() []action {
+	switch hand := m.robot.Arm.Chain.Pose(m.arm).Position; {
+	case m.handle.taken && m.holding():
+		return m.leaveHandle()
+	case m.armStowed():
+		return []action{lookAhead, foldFingers}
+	case hand.XY().Norm() < m.robot.Base.Radius+handRoom:
+		return []action{lookAhead, tuck, lookAhead, foldFingers}
+	}
+	return m.leave(m.holding())
+}
+
+// leave takes the hand out of where it has reached into, and stows the arm.
+func (m *Manipulator) leave(holding bool) []action {
+	script := []action{raise, withdraw, lookAhead, tuck, lookAhead, foldFingers}
+	if !holding {
+		return script[1:]
+	}
+	return script
+}
+
+func (t *task) sucks() bool { return t.grasps[0].Kind == grasp.Suction }
+
+// pose returns the tool in the map for a grasp at the target, raised and drawn back along itself.
+func (t *task) pose(g grasp.Grasp, up, back float64) spatial.Pose {
+	g.Pose.Position = g.Pose.Position.Add(t.target).Add(spatial.Vec3{Z: up}).Sub(g.Pose.Rotation.X.Scale(back))
+	return g.Pose
+}
+
+// lead returns how far behind a pose the hand is when its tips are a gap away from there. A base that
+// stays put may leave less room.
+func (m *Manipulator) lead(tool spatial.Pose, gap float64) float64 {
+	tips, base := m.robot.Gripper.FingerLength/2, m.robot.Base
+	switch {
+	case math.Abs(tool.Rotation.X.Z) > math.Sqrt2/2:
+		return tips + min(gap, gapAbove)
+	case !base.Omnidirectional():
+		return max(0, min(tips+gap, tool.Position.XY().Distance(m.task.base.Position())-base.Radius-handRoom))
+	}
+	return tips + gap
+}
+
+// before returns the pose from which the tips are a gap away from a grasp at the target.
+func (m *Manipulator) before(g grasp.Grasp, up, gap float64) spatial.Pose {
+	return m.task.pose(g, up, m.lead(m.task.pose(g, up, 0), gap))
+}
+
+func (t *task) objectAt(at spatial.Vec3) spatial.Prism {
+	shape := t.object
+	shape.Center, shape.Bottom, shape.Top = at.XY(), at.Z+shape.Bottom, at.Z+shape.Top
+	return shape
+}
+
+// overlook tells WholeBody that the object to pick is no obstacle, where it was first seen or is now.
+func (m *Manipulator) overlook(body *WholeBody) {
+	task := &m.task
+	task.options.Ignore, task.options.Targets = nil, []spatial.Prism{task.objectAt(task.target)}
+	for _, at := range [...]spatial.Vec3{task.first, task.target} {
+		shape := motion.Grown(task.objectAt(at), task.slack)
+		shape.Bottom += task.slack - pickSlack
+		task.options.Ignore = append(task.options.Ignore, shape)
+	}
+	body.SetOptions(task.options)
+}
+
+func comeWithin(gap float64) action {
+	return action{move: func(m *Manipulator, body *WholeBody) {
+		m.overlook(body)
+		body.MoveHandStraight(m.before(m.task.grasps[0], 0, gap))
+	}}
+}
+
+func placeAt(up float64) action {
+	return action{move: func(m *Manipulator, body *WholeBody) { body.MoveHandStraight(m.task.pose(m.task.grasps[0], up, 0)) }}
+}
+
+// The actions that move.
+var (
+	watch     = action{optional: true, move: func(m *Manipulator, body *WholeBody) { body.LookAt(m.task.target) }}
+	lookAhead = action{move: func(_ *Manipulator, body *WholeBody) { body.LookAhead() }}
+	tuck      = action{retries: stowRetries, move: func(_ *Manipulator, body *WholeBody) { body.MoveToNeutral() }}
+	raise     = action{optional: true, move: func(_ *Manipulator, body *WholeBody) { body.MoveHandBy(spatial.Vec3{Z: lift}) }}
+
+	withdraw = action{optional: true, move: func(m *Manipulator, body *WholeBody) {
+		hand := m.hand()
+		body.MoveHandBy(hand.Rotation.X.Scale(-m.lead(hand, farLook)))
+	}}
+
+	approachObject = action{retries: reachRetries, move: func(m *Manipulator, body *WholeBody) {
+		m.overlook(body)
+		m.approach(body, 0, 0, lift)
+	}}
+
+	comeToGrasp = action{move: func(m *Manipulator, body *WholeBody) {
+		m.overlook(body)
+		body.MoveHandStraight(m.task.pose(m.task.grasps[0], 0, 0))
+	}}
+
+	approachPlace = action{retries: reachRetries, move: func(m *Manipulator, body *WholeBody) {
+		// The surface under the object is no obstacle, but another object on it is.
+		task := &m.task
+		bottom := task.target.Z + task.object.Bottom
+		task.options.Ignore = []spatial.Prism{spatial.Cylinder(task.target.XY(), task.object.Reach()+2*pickSlack, bottom-pickSlack, bottom+2*setDown)}
+		body.SetOptions(task.options)
+		if task.grasps[0].Level() {
+			m.approach(body, lift, lift, setDown)
+		} else {
+			m.approach(body, 0, lift, setDown)
+		}
+	}}
+
+	holdOut = action{retries: reachRetries, move: func(m *Manipulator, body *WholeBody) {
+		var goals []HandGoal
+		for _, g := range m.task.grasps {
+			goals = append(goals, HandGoal{Pose: m.task.pose(g, 0, 0), Penalty: turnPenalty * g.Turn})
+		}
+		body.Approach(goals...)
+	}}
 )
 
-// An action is one step of a script.
-type action struct {
-	verb     verb
-	back, up float64 // from the target, along the approach and vertically
-}
-
-func (a action) moves() bool { return a.verb <= tuck }
-
-// pose is where a move puts the hand, for a target in the base's frame. The hand stays level, so
-// what it holds stays upright.
-func (a action) pose(robot *robotfile.Robot, target spatial.Vec3) spatial.Pose {
-	if a.verb == tuck {
-		return robot.Arm.Chain.Pose(robot.Arm.Stow)
+// approach moves to before one of the grasps, raised by a height, from where the hand can go on to the
+// target at two more heights.
+func (m *Manipulator) approach(body *WholeBody, up, next, last float64) {
+	var goals []HandGoal
+	for _, g := range m.task.grasps {
+		goal := HandGoal{Pose: m.before(g, up, farLook), Then: []spatial.Pose{m.task.pose(g, next, 0), m.task.pose(g, last, 0)}}
+		if goal.Penalty = turnPenalty * g.Turn; !g.Level() {
+			goal.Penalty += topPenalty
+		}
+		goals = append(goals, goal)
 	}
-	bearing, distance := target.XY().Angle(), target.XY().Norm()-a.back
-	if least := robot.Base.Radius + readyMargin; a.verb == ready || distance < least {
-		distance = min(least, target.XY().Norm())
-	}
-	return spatial.Polar(distance, bearing).Facing(bearing).At(target.Z + a.up)
+	body.Approach(goals...)
 }
-
-func grabScript(fingers robotfile.Gripper) []action {
-	tips := fingers.FingerLength / 2
-	return []action{
-		{verb: ready}, {verb: open},
-		{verb: reach, back: tips + farLook}, {verb: look},
-		{verb: reach, back: tips + nearLook}, {verb: look},
-		{verb: reach}, {verb: grip},
-		{verb: reach, up: lift}, {verb: ready, up: lift}, {verb: tuck},
-	}
-}
-
-// letGo opens the fingers and draws the hand straight back.
-func letGo() []action { return []action{{verb: open}, {verb: ready}, {verb: tuck}} }
-
-func deliverScript() []action {
-	return append([]action{{verb: ready, up: lift}, {verb: reach, up: lift}, {verb: reach, up: setDown}}, letGo()...)
-}
-
-func handOverScript() []action {
-	return append([]action{{verb: ready}, {verb: reach}, {verb: awaitPull}}, letGo()...)
-}
-
-func stowScript() []action { return []action{{verb: ready}, {verb: tuck}} }

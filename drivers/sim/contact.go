@@ -70,7 +70,7 @@ func (c *contacts) find() (part, with string) {
 			return "base", b.name
 		}
 		for i, s := range c.spheres {
-			pinching := b == c.hand.pinched && i >= firstFinger && c.hand.target < c.hand.opening
+			pinching := i >= firstFinger && (b == c.hand.pinched && c.hand.target < c.hand.opening || b == c.hand.loosed)
 			if !pinching && b.Distance(baseInWorld.Apply(s.Center)) < s.Radius-skin {
 				return parts(i), b.name
 			}

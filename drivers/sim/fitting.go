@@ -16,7 +16,8 @@ const (
 
 // A fitting is a door or a drawer. It has one degree of freedom, and follows a hand that holds its handle.
 type fitting struct {
-	bodies []body // the panel, then its handles
+	bodies []body  // the panel, then its handles
+	open   float64 // the share of its travel
 	// place sets the bodies' shapes for a share of the travel.
 	place func(open float64)
 	// follow returns the share at which a handle is nearest to a point.
@@ -25,7 +26,7 @@ type fitting struct {
 
 func newDoor(door world.Door) *fitting {
 	name := "the " + door.Name + " door"
-	f := &fitting{bodies: []body{{name: name, color: woodColor}, {name: name, color: metalColor}, {name: name, color: metalColor}}}
+	f := &fitting{open: door.Open, bodies: []body{{name: name, color: woodColor}, {name: name, color: metalColor}, {name: name, color: metalColor}}}
 	mount := func(handle int) spatial.Vec2 {
 		return spatial.Vec2{X: 0.9 * door.Width(), Y: float64(2*handle-3) * (door.Leaf(0).Half.Y + handleStandoff)}
 	}
@@ -63,6 +64,7 @@ func newDrawer(cabinet world.Furniture, index int) *fitting {
 
 // drag moves the fitting so that a handle follows a point, and returns how far it stays from it.
 func (f *fitting) drag(handle int, to spatial.Vec2) float64 {
-	f.place(max(0, min(1, f.follow(handle, to))))
+	f.open = max(0, min(1, f.follow(handle, to)))
+	f.place(f.open)
 	return f.bodies[handle].Center.Distance(to)
 }

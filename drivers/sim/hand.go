@@ -26,6 +26,7 @@ type hand struct {
 	moving          bool
 
 	pinched *body // between the closing fingers, or held by them
+	loosed  *body // a handle that the fingers are opening away from; it may lie off their middle
 	held    bool
 	sucked  bool     // held by the suction pad
 	object  *Object  // what pinched is, or
@@ -75,7 +76,19 @@ func (h *hand) advance() {
 	if h.opening != before && h.contact.blocks() {
 		h.opening = before
 	}
-	h.moving = h.opening != before
+	if h.moving = h.opening != before; h.opening <= before {
+		h.loosed = nil
+	}
+	h.publish()
+}
+
+// publish puts the hand into the truth, and the doors and drawers that it moves.
+func (h *hand) publish() {
+	truth := &h.truth
+	truth.Hand, truth.Opened = h.arm.toolInWorld(), truth.Opened[:0]
+	for _, f := range h.scene.fittings {
+		truth.Opened = append(truth.Opened, f.open)
+	}
 }
 
 // between reports whether a shape is between the fingers, with its offset from their middle and
@@ -165,6 +178,9 @@ func (h *hand) carry() {
 // release gives a held object to the person who has hold of it, or lets it fall.
 func (h *hand) release() {
 	object, taker := h.object, h.taker
+	if h.fitting != nil && h.target > h.opening {
+		h.loosed = h.pinched
+	}
 	h.held, h.sucked, h.object, h.fitting, h.taker, h.surface = false, false, nil, nil, nil, nil
 	if object == nil {
 		return
@@ -186,14 +202,10 @@ func (h *hand) release() {
 
 // fingers appends spheres along both fingers, in the base's frame.
 func (h *hand) fingers(spheres []spatial.Sphere) []spatial.Sphere {
-	size := h.config.Robot.Gripper
-	radius, count := size.FingerWidth/2, math.Ceil(size.FingerLength/size.FingerWidth)
-	for i := 0.0; i <= count; i++ {
-		along := (size.FingerLength - size.FingerWidth) * (i/count - 0.5)
-		for _, side := range [...]float64{-1, 1} {
-			center := h.arm.tool.Apply(spatial.Vec3{X: along, Y: side * (h.opening/2 + radius)})
-			spheres = append(spheres, spatial.Sphere{Center: center, Radius: radius})
-		}
+	first := len(spheres)
+	spheres = h.config.Robot.Gripper.Fingers(h.opening, spheres)
+	for i := first; i < len(spheres); i++ {
+		spheres[i].Center = h.arm.tool.Apply(spheres[i].Center)
 	}
 	return spheres
 }

@@ -64,8 +64,10 @@ type Truth struct {
 	Time     time.Duration
 	Base     spatial.Pose2
 	Velocity device.Velocity
-	People   []Person // as in the world file, and then any passer-by
-	Objects  []Object // as in the world file
+	Hand     spatial.Pose // the tool frame
+	Opened   []float64    // the share of its travel, for each door of the world file and then each drawer
+	People   []Person     // as in the world file, and then any passer-by
+	Objects  []Object     // as in the world file
 	Speech   []Utterance
 	Contacts []Contact
 	Barriers []spatial.Prism // that a fault has put up

@@ -43,7 +43,7 @@ func TestWaiterReplays(t *testing.T) {
 	replayed.Reset()
 	result = replay(t, log.Bytes(), launch.ReplayOptions{Robot: robot, Timeline: &replayed})
 	lines := strings.Split(strings.TrimSpace(replayed.String()), "\n")
-	if d := result.Difference; result.Identical || d == nil || d.Component != "Manipulator" || d.Drivers[0] != "GrabObject" ||
+	if d := result.Difference; result.Identical || d == nil || d.Component != "WholeBody" || d.Drivers[1] != "GrabObject" ||
 		!strings.Contains(lines[len(lines)-1], "GrabObject > Grab") {
 		t.Error(result, &replayed)
 	}

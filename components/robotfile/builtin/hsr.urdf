@@ -3,6 +3,8 @@
      real robot's; the collision shapes are estimates. The robot file describes the base and the fingers. -->
 <robot name="hsr">
   <link name="base">
+    <collision><origin xyz="-0.07 0 0.2"/><geometry><sphere radius="0.14"/></geometry></collision>
+    <collision><origin xyz="-0.05 0 0.31"/><geometry><sphere radius="0.12"/></geometry></collision>
     <collision><origin xyz="-0.04 0 0.42"/><geometry><sphere radius="0.11"/></geometry></collision>
     <collision><origin xyz="-0.04 0 0.53"/><geometry><sphere radius="0.11"/></geometry></collision>
     <collision><origin xyz="-0.04 0 0.64"/><geometry><sphere radius="0.11"/></geometry></collision>

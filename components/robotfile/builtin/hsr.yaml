@@ -6,7 +6,7 @@ driver: sim
 urdf: hsr.urdf
 base:
   radius: 0.215
-  height: 0.28
+  height: 0.18
   max_speed: 0.222
   max_turn: 1.0
   acceleration: 0.4
