@@ -23,7 +23,7 @@ var densest = map[string]int{
 	"bmp":  8,
 }
 
-// ReadImage reads a PNG, JPEG or BMP file, whatever its name ends in.
+// ReadImage reads a PNG, JPEG, BMP, PGM or PPM file, whatever its name ends in.
 func ReadImage(path string) (image.Image, error) {
 	data, err := ReadBytes(path, 4*MaxPixels)
 	if err != nil {
@@ -34,16 +34,19 @@ func ReadImage(path string) (image.Image, error) {
 
 // DecodeImage decodes the content of such a file. The name is for errors.
 func DecodeImage(name string, data []byte) (image.Image, error) {
+	if isNetpbm(data) {
+		return decodeNetpbm(name, data)
+	}
 	config, format, err := image.DecodeConfig(bytes.NewReader(data))
 	var decoded image.Image
 	switch {
 	case errors.Is(err, image.ErrFormat):
-		return nil, Errorf(name, 0, "this is not a PNG, JPEG or BMP image; save it as one of those")
+		return nil, Errorf(name, 0, "this is not a PNG, JPEG, BMP, PGM or PPM image; save it as one of those")
 	case err != nil:
-	case config.Width < 1 || config.Height < 1 || config.Width > MaxPixels/config.Height:
-		return nil, Errorf(name, 0, "the image claims %d × %d pixels, and may have 1 to %d; scale it down, or save it again", config.Width, config.Height, MaxPixels)
+	case checkSize(name, config.Width, config.Height) != nil:
+		return nil, checkSize(name, config.Width, config.Height)
 	case densest[format] > 0 && config.Width*config.Height/densest[format] > len(data):
-		return nil, Errorf(name, 0, "the file is cut short of the %d × %d pixels that it claims; copy or save it again", config.Width, config.Height)
+		return nil, cutShort(name, config.Width, config.Height)
 	default:
 		decoded, _, err = image.Decode(bytes.NewReader(data))
 	}
@@ -55,6 +58,17 @@ func DecodeImage(name string, data []byte) (image.Image, error) {
 	default:
 		return nil, Errorf(name, 0, "the %s image is damaged, cut short or of a rare kind (%v); copy it again, or save it as a plain PNG", strings.ToUpper(format), err)
 	}
+}
+
+func checkSize(name string, width, height int) error {
+	if width < 1 || height < 1 || width > MaxPixels/height {
+		return Errorf(name, 0, "the image claims %d × %d pixels, and may have 1 to %d; scale it down, or save it again", width, height, MaxPixels)
+	}
+	return nil
+}
+
+func cutShort(name string, width, height int) error {
+	return Errorf(name, 0, "the file is cut short of the %d × %d pixels that it claims; copy or save it again", width, height)
 }
 
 // WritePNG replaces a file with a picture, as [Write] does.

@@ -75,7 +75,7 @@ func TestImageHeaderThatClaimsTooMuch(t *testing.T) {
 
 func FuzzDecodeImage(f *testing.F) {
 	asPNG, asJPEG, asBMP := encodedStripes(f)
-	for _, data := range [][]byte{asPNG, asJPEG, asBMP} {
+	for _, data := range [][]byte{asPNG, asJPEG, asBMP, []byte("P5\n# c\n3 1\n255\n\x0a\xcd\xfe"), []byte("P3 1 1 9 1 2 3")} {
 		f.Add(data)
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {

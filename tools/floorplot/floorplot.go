@@ -5,6 +5,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -94,11 +95,30 @@ func (p Plot) Draw() image.Image {
 			shown = spatial.Vec2{X: float64(room.X), Y: float64(room.Y)}
 			shown = shown.Scale(max(size.X/shown.X, size.Y/shown.Y))
 		}
+		figure.X.Tick.Marker = roundTicks(max(shown.X, shown.Y))
+		figure.Y.Tick.Marker = figure.X.Tick.Marker
 		figure.X.Min, figure.X.Max = middle.X-shown.X/2, middle.X+shown.X/2
 		figure.Y.Min, figure.Y.Max = middle.Y-shown.Y/2, middle.Y+shown.Y/2
 	}
 	figure.Draw(canvas)
 	return picture.Image()
+}
+
+// roundTicks labels about ten round numbers over a span, so that coordinates can be read off.
+func roundTicks(span float64) plot.TickerFunc {
+	decade := math.Pow(10, math.Floor(math.Log10(span/12)))
+	step := 10 * decade
+	for _, times := range []float64{5, 2} {
+		if span/(times*decade) <= 12 {
+			step = times * decade
+		}
+	}
+	return func(low, high float64) (ticks []plot.Tick) {
+		for i := int64(math.Ceil(low / step)); float64(i)*step <= high; i++ {
+			ticks = append(ticks, plot.Tick{Value: float64(i) * step, Label: strconv.FormatFloat(float64(i)*step, 'g', 10, 64)})
+		}
+		return ticks
+	}
 }
 
 // bounds are those of some points. The zero value holds none.

@@ -41,8 +41,8 @@ func seeMarkersCommand() *cobra.Command {
 	var size float64
 	cmd := &cobra.Command{
 		Use:   "markers IMAGE",
-		Short: "Find AprilTag 36h11 markers in a PNG, JPEG or BMP image",
-		Long: `Find AprilTag 36h11 markers in a PNG, JPEG or BMP image.
+		Short: "Find AprilTag 36h11 markers in a PNG, JPEG, BMP, PGM or PPM image",
+		Long: `Find AprilTag 36h11 markers in a PNG, JPEG, BMP, PGM or PPM image.
 
 Corners run bottom left, bottom right, top right, top left of the upright marker's black square.
 The centre of the top left pixel is at 0.5, 0.5. With --camera and --size, each marker's pose is

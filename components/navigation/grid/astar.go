@@ -38,13 +38,16 @@ func (l Lattice) ShortestPath(ctx context.Context, start, goal int, weight func(
 			continue
 		}
 		arrivals[index] |= closed
-		for i, move := range moves {
-			x, y := index%l.Width+move.x, index/l.Width+move.y
+		column, row, here := index%l.Width, index/l.Width, costs[index]
+		for i := range moves {
+			move := &moves[i]
+			x, y := column+move.x, row+move.y
 			next := y*l.Width + x
-			if x < 0 || y < 0 || x >= l.Width || y >= l.Height || arrivals[next]&closed != 0 {
+			if x < 0 || y < 0 || x >= l.Width || y >= l.Height || arrivals[next]&closed != 0 ||
+				arrivals[next] != 0 && here+move.length >= costs[next] { // even at the least weight
 				continue
 			}
-			total := costs[index] + move.length*weight(next)
+			total := here + move.length*weight(next)
 			if math.IsInf(total, 1) || arrivals[next] != 0 && total >= costs[next] ||
 				move.length > 1 && math.IsInf(weight(index+move.x)+weight(next-move.x), 1) {
 				continue

@@ -1,6 +1,8 @@
 package grid
 
 import (
+	"image"
+	"image/color"
 	"slices"
 
 	"github.com/tactus-robotics/tactus/components/spatial"
@@ -39,21 +41,21 @@ func ReadROS(path string) (*ROSMap, error) {
 	if err := doc.Problems.Err(); err != nil {
 		return nil, err
 	}
-	picture, err := readPicture(userfile.Beside(path, file.Image))
+	picture, err := userfile.ReadImage(userfile.Beside(path, file.Image))
 	if err != nil {
 		doc.Errorf(doc.At("image"), "%v", err)
 		return nil, doc.Problems.Err()
 	}
 
 	m := &ROSMap{Map: New(Lattice{
-		Width: picture.width, Height: picture.height, Resolution: file.Resolution,
+		Width: picture.Bounds().Dx(), Height: picture.Bounds().Dy(), Resolution: file.Resolution,
 		Origin: spatial.Pose2{X: file.Origin[0], Y: file.Origin[1], Yaw: file.Origin[2]},
 	})}
 	m.Explored, m.Files = New(m.Lattice), []string{path, userfile.Beside(path, file.Image)}
 	greys := 0
-	for i, value := range picture.values {
-		index := (m.Height-1-i/m.Width)*m.Width + i%m.Width
-		cell := file.classify(float64(value))
+	for index := range m.Cells {
+		value := meanAt(picture, index%m.Width, m.Height-1-index/m.Width)
+		cell := file.classify(value)
 		m.Cells[index], m.Explored.Cells[index] = cell, cell
 		if cell == Free && value == unexploredGrey {
 			m.Explored.Cells[index] = Unknown
@@ -67,6 +69,15 @@ func ReadROS(path string) (*ROSMap, error) {
 	}
 	m.Warnings = doc.Problems
 	return m, nil
+}
+
+// meanAt is the mean of a pixel's colour channels, from 0 to 255.
+func meanAt(picture image.Image, x, y int) float64 {
+	if gray, ok := picture.(*image.Gray); ok {
+		return float64(gray.GrayAt(x, y).Y)
+	}
+	c := color.NRGBAModel.Convert(picture.At(x, y)).(color.NRGBA)
+	return (float64(c.R) + float64(c.G) + float64(c.B)) / 3
 }
 
 func decodeROS(doc *userfile.Document) rosFile {

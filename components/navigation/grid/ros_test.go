@@ -92,13 +92,3 @@ func TestBadMaps(t *testing.T) {
 		}
 	}
 }
-
-func FuzzNetpbm(f *testing.F) {
-	f.Add("\n# c\n3 1\n255\n\x0a\xcd\xfe", uint8(2))
-	f.Fuzz(func(t *testing.T, text string, kind uint8) {
-		p, err := decodeNetpbm([]byte("P" + string("2356"[kind%4]) + text))
-		if err == nil && len(p.values) != p.width*p.height {
-			t.Error("pixels are missing")
-		}
-	})
-}

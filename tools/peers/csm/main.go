@@ -34,8 +34,8 @@ func main() {
 		fmt.Fprintln(os.Stderr, "set TACTUS_DATASETS to the folder of public data")
 		os.Exit(2)
 	}
-	fmt.Println("| Log | Pairs | Good steps | Median error | CSM's good steps | CSM's median error | A match |")
-	fmt.Println("|---|---|---|---|---|---|---|")
+	fmt.Println("| Log | Pairs | Good steps | Median error | Drift | CSM: good steps | Median error | Drift | A match |")
+	fmt.Println("|---|---|---|---|---|---|---|---|---|")
 	for _, t := range trials {
 		if err := t.run(filepath.Join(data, "laser")); err != nil {
 			fmt.Fprintln(os.Stderr, err)
@@ -71,20 +71,24 @@ func (t trial) run(folder string) error {
 	return nil
 }
 
-// score gives the share of steps within 10 cm and 2° of the reference, and the median errors.
+// score gives the share of steps within 10 cm and 2° of the reference, the median errors, and
+// the root mean square distance from it when the steps are chained.
 func score(steps []spatial.Pose2, reference []carmen.Record) string {
 	var shifts, turns []float64
-	good := 0.0
+	good, squares, pose := 0.0, 0.0, reference[0].Pose
 	for i, step := range steps {
 		off := reference[i].Pose.Inverse().Mul(reference[i+1].Pose).Inverse().Mul(step)
 		shifts, turns = append(shifts, 100*off.Position().Norm()), append(turns, math.Abs(off.Yaw)*180/math.Pi)
-		if shifts[i] < 10 && turns[i] < 2 {
+		pose = pose.Mul(step)
+		drift := pose.Position().Sub(reference[i+1].Pose.Position())
+		if squares += drift.Dot(drift); shifts[i] < 10 && turns[i] < 2 {
 			good++
 		}
 	}
 	slices.Sort(shifts)
 	slices.Sort(turns)
-	return fmt.Sprintf("%.1f%% | %.2f cm, %.2f°", 100*good/float64(len(steps)), shifts[len(steps)/2], turns[len(steps)/2])
+	count := float64(len(steps))
+	return fmt.Sprintf("%.1f%% | %.2f cm, %.2f° | %.1f m", 100*good/count, shifts[len(steps)/2], turns[len(steps)/2], math.Sqrt(squares/count))
 }
 
 // readCSM reads a header, then rows of: from, to, dx, dy, dtheta.
