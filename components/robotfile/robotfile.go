@@ -181,7 +181,7 @@ func Parse(name, robot, urdf string) (*Robot, error) {
 }
 
 func decode(doc *userfile.Document, readURDF func(name string) (file string, data []byte, err error)) (*Robot, error) {
-	r := &Robot{Driver: "sim"}
+	r := &Robot{Driver: "sim", Base: Base{Slip: 0.02}, Lidar: Lidar{Noise: 0.01}, Camera: Camera{Noise: 0.002}}
 	if doc.CheckVersion(Version) {
 		doc.Decode(r)
 	}

@@ -14,6 +14,8 @@ const (
 	// knows nothing.
 	leastHits   = 0.35
 	mostUnknown = 0.65
+	// With no more beams through walls than this, a witness shows only that something is in the way.
+	strayThrough = 0.03
 
 	provingWay   = 4.0  // m of witnesses that confirm a pose, or a rival to a confirmed one
 	settledShare = 0.95 // of the weight in one place, which ends an ambiguity
@@ -32,6 +34,7 @@ type belief struct {
 
 	placed    bool // there is an estimate
 	told      bool // by SetPose, so that one good scan confirms it
+	held      bool // it was told or once confirmed, and so gets the benefit of the doubt
 	doubted   bool // it is a guess or has been contradicted, and no witness has cleared it
 	ambiguous bool
 	jolted    bool // the base may have been moved, and no search has told yet
@@ -62,8 +65,12 @@ func (b *belief) divide(share float64) {
 // that since the last one that was news, or 0 if this one is not.
 func (b *belief) observe(t tally, step spatial.Pose2, way float64) {
 	before := b.fit
+	if b.held {
+		t = t.withDoorsOpen()
+	}
+	screened := b.held && t.through < strayThrough && t.hits >= leastHits
 	switch b.fit = t.fit(); {
-	case b.fit < before-joltFit && near(step, spatial.Pose2{}, joltStep, joltStep):
+	case b.fit < before-joltFit && !screened && near(step, spatial.Pose2{}, joltStep, joltStep):
 		b.jolted, b.jolts, b.told, b.proof, b.wait, b.backOff = true, b.jolts+1, false, 0, 0, 0
 	case b.confirmed() || b.jolted:
 	case b.fit < lostFit || t.unknown > mostUnknown && !b.told:
@@ -75,6 +82,7 @@ func (b *belief) observe(t tally, step spatial.Pose2, way float64) {
 		b.proof += way
 		b.doubted = b.doubted && b.fit < goodFit && b.proof < provingWay/2
 	}
+	b.held = b.held || b.confirmed()
 	if !b.lost() && b.fit >= goodFit {
 		b.backOff = 0
 	}

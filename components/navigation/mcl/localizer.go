@@ -73,7 +73,7 @@ func (l *Localizer) SetPose(pose spatial.Pose2) {
 	l.pose = l.model.lattice.Origin.Inverse().Mul(pose)
 	l.filter.seed([]particle{{l.pose, 1}}, spread{0.15, 0.1}, l.random)
 	l.weighed, l.pending, l.rival = l.odometry, settling, rival{}
-	l.belief = belief{fit: 1, share: 1, placed: true, told: true}
+	l.belief = belief{fit: 1, share: 1, placed: true, told: true, held: true}
 }
 
 // Forget drops the belief in the pose, which then follows odometry until a search finds it again.

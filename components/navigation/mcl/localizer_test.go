@@ -3,6 +3,7 @@ package mcl
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/tactus-robotics/tactus/components/navigation/grid"
@@ -17,10 +18,12 @@ type drive struct {
 	t             *testing.T
 	walls         scantest.Walls
 	truth, wheels spatial.Pose2
+	spoil         func(ranges []float32)
 }
 
 // newDrive maps the walls on a lattice that is turned, since ignoring a map's yaw is a known fault (Nav2 1511).
-func newDrive(t *testing.T, walls scantest.Walls, truth spatial.Pose2) *drive {
+// The map also shows some things that are gone.
+func newDrive(t *testing.T, walls scantest.Walls, truth spatial.Pose2, gone ...spatial.Prism) *drive {
 	m, random := grid.New(grid.Lattice{Width: 240, Height: 220, Resolution: 0.05, Origin: spatial.Pose2{X: 1, Y: -4.5, Yaw: 0.5}}), rand.New(rand.NewPCG(1, 2))
 	for i := range m.Cells {
 		p, inside := m.Center(i), false
@@ -33,13 +36,20 @@ func newDrive(t *testing.T, walls scantest.Walls, truth spatial.Pose2) *drive {
 			m.Cells[i] = grid.Occupied
 		}
 	}
+	for _, shape := range gone {
+		m.Occupy(shape)
+	}
 	return &drive{Localizer: New(NewModel(m, nil), spatial.Pose2{}, random), t: t, walls: walls, truth: truth}
 }
 
 func (d *drive) move(scans int, step spatial.Pose2) {
 	for range scans {
 		d.truth, d.wheels = d.truth.Mul(step), d.wheels.Mul(step)
-		d.Update(Scan{Points: scanmatch.Returns(nil, d.walls.Scan(d.truth, 0, d.random), spatial.Identity())}, d.wheels, false)
+		scan := d.walls.Scan(d.truth, 0, d.random)
+		if d.spoil != nil {
+			d.spoil(scan.Ranges)
+		}
+		d.Update(Scan{Points: scanmatch.Returns(nil, scan, spatial.Identity())}, d.wheels, false)
 		if search, wanted := d.Search(); wanted {
 			d.Consider(search.Run(d.t.Context()))
 		}
@@ -100,4 +110,34 @@ func TestWithoutReturnsItFollowsOdometry(t *testing.T) {
 	d.walls = scantest.Room
 	d.move(1, spatial.Pose2{})
 	d.mustKnow("with returns again")
+}
+
+// Either way, some other place fits the scan better than the true one does.
+func TestAChangedViewIsNotTakenForBeingCarried(t *testing.T) {
+	twoRooms := scantest.Walls{
+		{}, {X: 1.95}, {X: 1.95, Y: 2}, {X: 2.05, Y: 2}, {X: 2.05}, {X: 8}, {X: 8, Y: 5},
+		{X: 2.05, Y: 5}, {X: 2.05, Y: 3}, {X: 1.95, Y: 3}, {X: 1.95, Y: 5}, {Y: 5},
+	}
+	door := spatial.Box(spatial.Pose2{X: 2, Y: 2.5}, spatial.Vec2{X: 0.05, Y: 1}, 0, 2)
+	holds := func(t *testing.T, d *drive, scans int, step spatial.Pose2) {
+		for range scans {
+			if d.move(1, step); d.Lost() || !near(d.Pose(), d.truth, 0.06, 0.03) {
+				t.Fatalf("at %.2f with confidence %.2f, want %.2f", d.Pose(), d.Confidence(), d.truth)
+			}
+		}
+	}
+	t.Run("through a door that is mapped shut", func(t *testing.T) {
+		d := newDrive(t, twoRooms, spatial.Pose2{X: 0.6, Y: 2.5}, door)
+		d.spoil = func(ranges []float32) { clear(ranges[120:240]) } // a lidar that sees 240°
+		d.SetPose(d.truth)
+		holds(t, d, 70, spatial.Pose2{X: 0.04})
+	})
+	t.Run("a screen is put up", func(t *testing.T) {
+		d := newDrive(t, twoRooms, spatial.Pose2{X: 3, Y: 2.5})
+		d.SetPose(d.truth)
+		holds(t, d, 6, spatial.Pose2{})
+		d.walls = slices.Clone(twoRooms)
+		d.walls[5].X, d.walls[6].X = 4, 4
+		holds(t, d, 10, spatial.Pose2{})
+	})
 }

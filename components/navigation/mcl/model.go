@@ -120,7 +120,15 @@ func (m *Model) score(pose spatial.Pose2, points []spatial.Vec2) float64 {
 }
 
 // A tally counts a scan's beams by what the map says of them. They are shares of the scan.
-type tally struct{ hits, short, through, unknown float64 }
+type tally struct {
+	hits, short, through, unknown float64
+	beyond                        float64 // those of through that end on another wall
+}
+
+// withDoorsOpen takes it that a beam which ends on a wall beyond another has passed an open door.
+func (t tally) withDoorsOpen() tally {
+	return tally{hits: t.hits + t.beyond, short: t.short, through: t.through - t.beyond, unknown: t.unknown}
+}
 
 // fit is from 0, for a scan that contradicts the map, to 1 for one that does not. A beam through a
 // wall counts in full, since only a wrong pose or a changed home explains it.
@@ -139,7 +147,9 @@ func (m *Model) judge(pose spatial.Pose2, scan Scan) (t tally) {
 		hit := inside && m.surface.Cell(index) < onWall-m.lattice.Resolution/2
 		switch entered, left := m.trace(origin, end); {
 		case left, entered && !hit:
-			t.through += share
+			if t.through += share; hit {
+				t.beyond += share
+			}
 		case hit:
 			t.hits += share
 		case inside && m.ground[index] == free:

@@ -155,7 +155,7 @@ func BenchmarkFindingThePoseOnIntel(b *testing.B) {
 	for name, carried := range map[string]bool{"unknown start": false, "carried away": true} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				took, tries, deluded := s.recoveries(b, 5, carried)
+				took, tries, deluded := s.recoveries(b, 10, carried)
 				b.ReportMetric(float64(tries), "tries")
 				b.ReportMetric(float64(len(took)), "found")
 				b.ReportMetric(float64(deluded), "deluded")
