@@ -3,7 +3,6 @@ package mcl
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/tactus-robotics/tactus/components/navigation/grid"
@@ -133,11 +132,10 @@ func TestAChangedViewIsNotTakenForBeingCarried(t *testing.T) {
 		holds(t, d, 70, spatial.Pose2{X: 0.04})
 	})
 	t.Run("a screen is put up", func(t *testing.T) {
-		d := newDrive(t, twoRooms, spatial.Pose2{X: 3, Y: 2.5})
+		d := newDrive(t, twoRooms, spatial.Pose2{X: 7, Y: 2.5}, door)
 		d.SetPose(d.truth)
 		holds(t, d, 6, spatial.Pose2{})
-		d.walls = slices.Clone(twoRooms)
-		d.walls[5].X, d.walls[6].X = 4, 4
+		d.walls = scantest.Walls{{X: 6.05}, {X: 8}, {X: 8, Y: 5}, {X: 6.05, Y: 5}} // the shape of the other room
 		holds(t, d, 10, spatial.Pose2{})
 	})
 }

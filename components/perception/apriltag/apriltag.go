@@ -2,7 +2,7 @@
 //
 // The image is cut at local thresholds into dark blobs. The largest quad in a blob's convex hull is
 // fitted to the edges of the grey image, and the cells inside it are read and looked up in
-// package family. docs/markers.md has the method's limits and its figures.
+// package family. docs/markers.md has the method's limits.
 package apriltag
 
 import (
