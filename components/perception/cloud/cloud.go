@@ -24,15 +24,23 @@ type Cloud struct {
 	Viewpoint spatial.Vec3 // where the sensor was
 }
 
-// FromFrame returns a frame's pixels as points in its optical frame, row by row.
+// FromFrame returns a frame's pixels as points in its optical frame, row by row. The frame must pass CheckFrame.
 func FromFrame(frame device.Frame) *Cloud {
 	c := &Cloud{Points: make([]Point, len(frame.Depth)), RGB: frame.RGB}
-	for pixel, millimetres := range frame.Depth {
-		p := frame.Ray(pixel%frame.Width, pixel/frame.Width).Scale(float64(millimetres) / 1000)
-		if millimetres == 0 {
-			p.Z = math.NaN()
+	across := make([]float64, frame.Width)
+	for column := range across {
+		across[column] = frame.Ray(column, 0).X
+	}
+	missing := float32(math.NaN())
+	for row := range frame.Height {
+		down := frame.Ray(0, row).Y
+		for column, x := range across {
+			pixel := row*frame.Width + column
+			z := float64(frame.Depth[pixel]) * 0.001
+			if c.Points[pixel] = (Point{float32(x * z), float32(down * z), float32(z)}); z == 0 {
+				c.Points[pixel].Z = missing
+			}
 		}
-		c.Points[pixel] = Point{float32(p.X), float32(p.Y), float32(p.Z)}
 	}
 	return c
 }

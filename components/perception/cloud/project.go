@@ -73,11 +73,18 @@ func aim(sights []spatial.Vec3) spatial.Rotation {
 	return spatial.Rotation{X: right, Y: ahead.Cross(right), Z: ahead}
 }
 
-// slopes returns where a point in the optical frame meets the plane at depth 1, if it can be shown.
-func slopes(p spatial.Vec3) (x, y float64, ok bool) {
-	w := 1 / p.Z
-	x, y = p.X*w, p.Y*w
-	return x, y, p.Z > nearest && p.Z < farthest && math.Abs(x) < widestSlope && math.Abs(y) < widestSlope
+// slopes returns a point's depth from a camera, and where its ray meets the plane at depth 1. The
+// depth is 0 for a point that cannot be shown. It is written out since it runs for every point.
+func slopes(camera *spatial.Pose, p Point) (x, y, depth float64) {
+	r := &camera.Rotation
+	u, v, w := float64(p.X)-camera.Position.X, float64(p.Y)-camera.Position.Y, float64(p.Z)-camera.Position.Z
+	if depth = r.Z.X*u + r.Z.Y*v + r.Z.Z*w; depth > nearest && depth < farthest {
+		k := 1 / depth
+		if x, y = k*(r.X.X*u+r.X.Y*v+r.X.Z*w), k*(r.Y.X*u+r.Y.Y*v+r.Y.Z*w); x*x < widestSlope*widestSlope && y*y < widestSlope*widestSlope {
+			return x, y, depth
+		}
+	}
+	return 0, 0, 0
 }
 
 // frameAround returns the camera whose image just holds the points that can be shown, and their number.
@@ -86,10 +93,9 @@ func frameAround(c *Cloud, pose spatial.Pose, finest float64) (camera device.Int
 	const tile = 2 * widestSlope / tiles
 	counts := make([]int, (tiles+1)*(tiles+1))
 	left, top, right, bottom := widestSlope, widestSlope, -widestSlope, -widestSlope
-	cloudInCamera := pose.Inverse()
 	for _, p := range c.Points {
-		if x, y, ok := slopes(cloudInCamera.Apply(p.Vec())); ok {
-			counts[int((y+widestSlope)/tile)*(tiles+1)+int((x+widestSlope)/tile)]++
+		if x, y, depth := slopes(&pose, p); depth > 0 {
+			counts[int((y+widestSlope)*(1/tile))*(tiles+1)+int((x+widestSlope)*(1/tile))]++
 			if shown++; x < left || x > right || y < top || y > bottom {
 				left, top, right, bottom = min(left, x), min(top, y), max(right, x), max(bottom, y)
 			}
@@ -102,6 +108,15 @@ func frameAround(c *Cloud, pose spatial.Pose, finest float64) (camera device.Int
 	slices.Sort(counts)
 	spacing := tile / math.Sqrt(float64(counts[len(counts)/2]))
 	focal := min(finest, 1/(pixelSpacings*spacing))
+	// A sensor sees as far to one side as to the other. Where the points end much sooner, they were
+	// cropped or the rest gave no reading, and a margin shows that the view goes on.
+	margin := func(side, opposite float64) float64 {
+		if side < 0.85*opposite {
+			return side + 1/focal
+		}
+		return side
+	}
+	left, top, right, bottom = -margin(-left, right), -margin(-top, bottom), margin(right, -left), margin(bottom, -top)
 	const inset = 0.25 // pixels from the first one's centre to the outermost point, so that a regular grid falls clear of borders
 	return device.Intrinsics{
 		Width: int((right-left)*focal+0.5-inset) + 1, Height: int((bottom-top)*focal+0.5-inset) + 1,
@@ -114,13 +129,11 @@ func (c *Cloud) render(camera device.Intrinsics, pose spatial.Pose) *View {
 	type sum struct{ front, depth, red, green, blue, count float32 }
 	v := &View{Frame: device.Frame{Intrinsics: camera}, Pose: pose, Pixels: make([]int32, len(c.Points))}
 	sums, depths := make([]sum, camera.Width*camera.Height), make([]float32, len(c.Points))
-	cloudInCamera := pose.Inverse()
 	for i, point := range c.Points {
-		p := cloudInCamera.Apply(point.Vec())
-		x, y, ok := slopes(p)
+		x, y, depth := slopes(&pose, point)
 		x, y = x*camera.Fx+camera.Cx+0.5, y*camera.Fy+camera.Cy+0.5
-		if v.Pixels[i] = -1; ok && x >= 0 && y >= 0 && int(x) < camera.Width && int(y) < camera.Height {
-			v.Pixels[i], depths[i] = int32(int(y)*camera.Width+int(x)), float32(p.Z)
+		if v.Pixels[i] = -1; depth > 0 && x >= 0 && y >= 0 && int(x) < camera.Width && int(y) < camera.Height {
+			v.Pixels[i], depths[i] = int32(int(y)*camera.Width+int(x)), float32(depth)
 			if s := &sums[v.Pixels[i]]; s.front == 0 || depths[i] < s.front {
 				s.front = depths[i]
 			}

@@ -65,6 +65,7 @@ type Look struct {
 	across  float64    // the width across the line of sight
 	pixel   float64
 	cut     bool
+	above   bool
 	colored bool
 	mean    spatial.Vec3 // red, green and blue
 	palette palette
@@ -75,7 +76,7 @@ func Describe(object segment.Object, rgb []uint8) Look {
 	shape := object.Shape
 	look := Look{
 		size:   [3]float64{2 * shape.Half.X, 2 * shape.Half.Y, shape.Top - shape.Bottom},
-		across: object.Width, pixel: object.Pixel, cut: object.Cut, colored: rgb != nil,
+		across: object.Width, pixel: object.Pixel, cut: object.Cut, above: object.Above, colored: rgb != nil,
 	}
 	if look.colored {
 		weight := 1 / float64(len(object.Indices))

@@ -38,7 +38,13 @@ func (l Look) Name(catalog []home.Kind) (name string) {
 			if l.colored && len(example.Colors) > 0 {
 				color = l.palette.distance(example.Colors) / paletteTolerance
 			}
-			consider(kind.Name, color, min(l.upright(example.Size, exampleShare), l.anyWayUp(example.Size, exampleShare)))
+			miss := l.anyWayUp(example.Size, exampleShare)
+			if !l.above {
+				miss = min(miss, l.upright(example.Size, exampleShare))
+			}
+			if color < 1.3 && miss < 1.5 {
+			}
+			consider(kind.Name, color, miss)
 		}
 		if len(kind.Examples) == 0 {
 			color := 0.0

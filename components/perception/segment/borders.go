@@ -8,7 +8,7 @@ import (
 // A border is where two patches touch.
 type border struct {
 	a, b   *patch
-	length int // its length, in pixels
+	length int // pixels
 	cost   float64
 }
 

@@ -60,15 +60,33 @@ func (o *outline) span(direction spatial.Vec3) (low, high float64) {
 	return lows[kept-1], -highs[kept-1]
 }
 
-// shape is the upright cylinder that fits a piece's side, or else the upright box around it.
+// shape is the upright cylinder that fits a piece's side or its rim, or else the upright box around it.
 func (w *patchwork) shape(p *piece, o *outline) spatial.Prism {
-	if center, round := o.circle(w.sigma(p.center().Z)); round {
-		return spatial.Cylinder(center, o.radius, o.bottom, o.top)
+	const clearTop = 0.4 // of a piece, facing up: its footprint is then seen whole
+	flat := make([]spatial.Vec2, len(o.points))
+	for i, point := range o.points {
+		flat[i] = point.XY()
 	}
+	corners := hull(flat)
 	yaw, ok := w.facing(p)
 	if !ok {
-		yaw = o.tightest()
+		yaw = tightest(corners)
 	}
+	box := o.box(yaw)
+	// A short stretch of a box's side may fit a circle too, but one that is too large for its top.
+	smaller := 4*box.Half.X*box.Half.Y < 0.85*math.Pi*o.radius*o.radius && w.upward(p) > clearTop
+	if center, round := o.circle(w.sigma(p.center().Z)); round && !smaller {
+		return spatial.Cylinder(center, o.radius, o.bottom, o.top)
+	}
+	radius := (box.Half.X + box.Half.Y) / 2
+	if !slices.ContainsFunc(corners, func(v spatial.Vec2) bool { return math.Abs(v.Distance(box.Center)-radius) > 0.15*radius }) {
+		return spatial.Cylinder(box.Center, radius, o.bottom, o.top)
+	}
+	return box
+}
+
+// box is the one around the points that has a side in a direction.
+func (o *outline) box(yaw float64) spatial.Prism {
 	x := spatial.Polar(1, yaw)
 	back, front := o.span(x.At(0))
 	right, left := o.span(spatial.Vec3{X: -x.Y, Y: x.X})
@@ -78,6 +96,16 @@ func (w *patchwork) shape(p *piece, o *outline) spatial.Prism {
 		size.X, size.Y, yaw = size.Y, size.X, yaw+math.Pi/2
 	}
 	return spatial.Box(center.Facing(yaw), size, o.bottom, o.top)
+}
+
+// upward is the share of a piece that faces up.
+func (w *patchwork) upward(p *piece) (share float64) {
+	for _, a := range p.patches {
+		if w.facesUp(a) {
+			share += a.area / p.area
+		}
+	}
+	return share
 }
 
 // circle takes the centre to lie a radius behind the side that faces the camera, and reports
@@ -120,23 +148,21 @@ func (w *patchwork) facing(p *piece) (yaw float64, ok bool) {
 	return sum.Angle() / 4, upright > p.area/3 && sum.Norm() > 0.7*upright
 }
 
-// tightest is the direction of the rectangle of least area around the points, to a degree.
-func (o *outline) tightest() (yaw float64) {
-	flat := make([]spatial.Vec2, len(o.points))
-	for i, p := range o.points {
-		flat[i] = p.XY()
-	}
-	var corners outline
-	for _, corner := range hull(flat) {
-		corners.points = append(corners.points, corner.At(0))
-	}
+// tightest is the direction, to a degree, of the rectangle around a hull that is smallest and
+// runs along most of it. By area alone, a box with a hidden corner may be framed askew.
+func tightest(corners []spatial.Vec2) (yaw float64) {
+	const parallel = 0.1 // the sine of the angle at which an edge no longer runs along a side
 	least := math.Inf(1)
 	for angle := 0.0; angle < math.Pi/2; angle += math.Pi / 180 {
 		x := spatial.Polar(1, angle)
-		back, front := corners.span(x.At(0))
-		right, left := corners.span(spatial.Vec3{X: -x.Y, Y: x.X})
-		if area := (front - back) * (left - right); area < least {
-			least, yaw = area, angle
+		var length, width, around, along float64 // the hull passes each extent twice
+		for i, corner := range corners {
+			edge := corners[(i+1)%len(corners)].Sub(corner)
+			u, v, norm := math.Abs(x.Dot(edge)), math.Abs(x.Cross(edge)), edge.Norm()
+			length, width, around, along = length+u, width+v, around+norm, along+max(0, norm-min(u, v)/parallel)
+		}
+		if cost := length * width * (2*around - along); cost < least {
+			least, yaw = cost, angle
 		}
 	}
 	return yaw

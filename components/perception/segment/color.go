@@ -8,7 +8,7 @@ import (
 )
 
 // Print makes colour useless for parting most goods. So it parts only what is wholly made of plain areas.
-var (
+const (
 	plainContrast = 0.15   // within a plain area, to its mean
 	leastPlain    = 0.0015 // m²
 	plainShare    = 0.95   // of a piece that plain areas must cover

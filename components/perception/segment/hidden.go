@@ -6,10 +6,10 @@ import (
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
-var (
+const (
 	widestCover    = 0.2 // m of an object that something in front may hide
 	hiddenBend     = 1.0 // rad by which its surface may turn there
-	hiddenContrast = 0.2
+	hiddenContrast = 0.2 // between the hues of its parts
 )
 
 // joinHidden joins the parts of an object that something in front of it separates in the picture.

@@ -2,13 +2,15 @@ package segment
 
 import "math"
 
-var (
+const (
 	// The inside of a cup or bowl falls into convex pieces of at most shardArea, in m², which meet
 	// at angles of less than smoothAngle.
 	shardArea   = 0.004
 	smoothAngle = 0.9
 	// rimSlack is how far, in metres, the heights of a rim's near and far sides may differ.
 	rimSlack = 0.02
+	// lidShare is the most of a cup's outside that faces up, such as its rim and handle.
+	lidShare = 0.15
 )
 
 // joinHollow joins small pieces that together are smooth and concave.
@@ -27,21 +29,12 @@ func (w *patchwork) joinHollow(borders []border) {
 func (w *patchwork) fillHollows() {
 	pieces := w.pieces()
 	for _, outside := range pieces {
-		if outside.hollow || outside.area < leastArea {
+		if outside.hollow || outside.area < leastArea || w.upward(outside) > lidShare {
 			continue
 		}
 		over := w.supportOf(outside)
 		s := w.supports[over]
 		cup := w.outline(outside)
-		lid := 0.0
-		for _, a := range outside.patches {
-			if a.normal.Dot(s.Normal) > math.Cos(math.Pi/6) {
-				lid += a.area
-			}
-		}
-		if lid > lidShare*outside.area {
-			continue
-		}
 		axis := cup.sight.Scale(cup.near + cup.radius).Add(cup.across().Scale(cup.middle))
 		for _, inside := range pieces {
 			if inside == outside || outside.area == 0 || inside.area == 0 || !inside.hollow && inside.area > shardArea || w.supportOf(inside) != over {
@@ -57,5 +50,3 @@ func (w *patchwork) fillHollows() {
 		}
 	}
 }
-
-var lidShare = 0.15

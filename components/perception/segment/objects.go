@@ -8,10 +8,11 @@ import (
 )
 
 const (
-	leastPixels = 12
-	lowestTop   = 0.012 // m; a lower thing cannot be told from a bump in the camera's depths
-	hiddenFoot  = 0.1   // m of an object's foot that may be out of sight
-	touching    = 0.02  // m between an object and the one that it lies on
+	leastPixels  = 12
+	lowestTop    = 0.012 // m; a lower thing cannot be told from a bump in the camera's depths
+	hiddenFoot   = 0.1   // m of an object's foot that may be out of sight
+	leastDescent = 0.35  // of the line of sight to a top that is read in full: 20°
+	touching     = 0.02  // m between an object and the one that it lies on
 )
 
 // A candidate is a piece that has an object's size, and is no part of the room.
@@ -125,6 +126,7 @@ func (w *patchwork) describe(c candidate) Object {
 		Support: int(c.over), Shape: c.shape, Width: 2 * c.outline.radius, Pixel: c.outline.pixel, Cut: c.cut,
 		Indices: slices.Sorted(c.pixels),
 	}
+	o.Above = s.Offset-c.shape.Top > leastDescent*c.shape.Center.Norm()
 	for _, p := range c.outline.points {
 		o.Centroid = o.Centroid.Add(p)
 	}

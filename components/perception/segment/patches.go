@@ -8,11 +8,11 @@ import (
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
-var (
-	window      = 2                            // pixels to each side, from which a pixel's normal is fitted
-	patchReach  = 5                            // pixels from a patch's seed to its edge
-	patchCosine = math.Cos(20 * math.Pi / 180) // of a pixel's normal to the seed's
-	leastPatch  = 8                            // pixels
+const (
+	window      = 2    // pixels to each side, from which a pixel's normal is fitted
+	patchReach  = 5    // pixels from a patch's seed to its edge
+	patchCosine = 0.94 // of a pixel's normal to the seed's: 20°
+	leastPatch  = 8    // pixels
 )
 
 // A patch is a few dozen connected pixels that are nearly flat: the unit from which objects are built.

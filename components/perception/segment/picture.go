@@ -7,7 +7,7 @@ import (
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
-var (
+const (
 	// leastCosine bounds how obliquely a surface is taken to be seen: 75° from its normal.
 	leastCosine = 0.25
 	// leastGap, in metres, is the step in depth that parts two surfaces even at close range.

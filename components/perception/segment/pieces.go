@@ -7,7 +7,7 @@ import (
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
-var (
+const (
 	// A convex object may have dents this deep, in metres, plus this share of their width.
 	dentDepth = 0.003
 	dentSlope = 0.1
@@ -18,7 +18,6 @@ var (
 	leastArea   = 0.0006
 	handleArea  = 0.002
 	handleShare = 0.25
-	colorWeight = 1.0
 )
 
 // A piece is patches that are taken to be of one object.
@@ -99,6 +98,7 @@ func (w *patchwork) assemble() {
 	}
 	borders := w.borders()
 	w.joinConvex(borders)
+	w.returnLids(borders)
 	w.joinHollow(borders)
 	w.joinHidden()
 	w.partByColor(borders)
@@ -136,7 +136,7 @@ func (w *patchwork) joinConvex(borders []border) {
 	for i, e := range borders {
 		bend := bend(e.a, e.b)
 		borders[i].cost = max(bend/4, -bend) + ledge(e.a, e.b)/e.a.center.Distance(e.b.center) +
-			colorWeight*contrast(e.a.color, e.b.color) + 0.5/float64(e.length) + e.a.doubt + e.b.doubt
+			contrast(e.a.color, e.b.color) + 0.5/float64(e.length) + e.a.doubt + e.b.doubt
 	}
 	slices.SortStableFunc(borders, func(a, b border) int { return cmp.Compare(a.cost, b.cost) })
 	for _, e := range borders {

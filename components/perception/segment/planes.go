@@ -9,7 +9,7 @@ import (
 
 const blockSize = 4 // pixels across the squares from which planes are grown
 
-var (
+const (
 	leastNoise = 0.001 // m at 1 m; noise that is smooth across a block does not show in it
 	flatness   = 0.003 // m, the root mean square by which a flat thing, as a camera sees it, is not
 	widestGap  = 0.35  // m of a plane that something in front may hide

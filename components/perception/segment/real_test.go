@@ -2,9 +2,11 @@ package segment
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/tactus-robotics/tactus/components/perception/cloud"
 	"github.com/tactus-robotics/tactus/components/perception/cloud/pcd"
@@ -101,11 +103,53 @@ func TestRealTables(t *testing.T) {
 func BenchmarkRealTables(b *testing.B) {
 	for _, table := range tables(b) {
 		b.Run(strings.TrimSuffix(table.File, ".pcd"), func(b *testing.B) {
+			least := time.Hour
 			for b.Loop() {
+				start := time.Now()
 				if _, err := Cloud(table.cloud, Options{}); err != nil {
 					b.Fatal(err)
 				}
+				least = min(least, time.Since(start))
 			}
+			b.ReportMetric(1000*least.Seconds(), "least-ms")
 		})
 	}
+}
+
+// BenchmarkAlteredTables shows how far the score depends on the very frames that it was reached on.
+func BenchmarkAlteredTables(b *testing.B) {
+	all, random := tables(b), rand.New(rand.NewPCG(1, 1))
+	for _, change := range []struct {
+		name  string
+		alter func(v spatial.Vec3) spatial.Vec3
+	}{
+		{"mirrored", func(v spatial.Vec3) spatial.Vec3 { v.X = -v.X; return v }},
+		{"rolled by 0.3 rad", spatial.Yaw(0.3).Apply},
+		{"5 mm more noise at 1 m", func(v spatial.Vec3) spatial.Vec3 { return v.Scale(1 + 0.005*v.Z*random.NormFloat64()) }},
+		{"half of the points lost", func(v spatial.Vec3) spatial.Vec3 { return v.Scale(float64(random.IntN(2))) }},
+		{"0.75 times the size", func(v spatial.Vec3) spatial.Vec3 { return v.Scale(0.75) }},
+		{"1.3 times the size", func(v spatial.Vec3) spatial.Vec3 { return v.Scale(1.3) }},
+	} {
+		found, reported := 0, 0
+		for _, table := range all {
+			if table.labels == nil {
+				continue
+			}
+			altered, labels := &cloud.Cloud{RGB: table.cloud.RGB}, slices.Clone(table.labels)
+			for i, p := range table.cloud.Points {
+				v := change.alter(p.Vec())
+				if altered.Points = append(altered.Points, cloud.Point{X: float32(v.X), Y: float32(v.Y), Z: float32(v.Z)}); v.Z == 0 {
+					labels[i] = 0
+				}
+			}
+			scene, err := Cloud(altered, Options{})
+			if err != nil {
+				b.Fatal(err)
+			}
+			hits, _ := score(scene, labels)
+			found, reported = found+hits, reported+len(scene.Objects)
+		}
+		b.Logf("%s: %d of 42 found, %d reported", change.name, found, reported)
+	}
+	b.ReportMetric(0, "ns/op")
 }

@@ -19,7 +19,7 @@ import (
 
 // finest is the focal length, in pixels, at which the work is done: 3 mm a pixel at arm's length.
 // Finer pixels would show the camera's noise rather than more shape.
-var finest = 262.5
+const finest = 262.5
 
 // Options say what is known of a view. The zero value knows nothing.
 type Options struct {
@@ -47,6 +47,7 @@ type Object struct {
 	Centroid spatial.Vec3  // of the points that are seen
 	Indices  []int         // of those points or pixels, in order
 	Pixel    float64       // a pixel's size at its distance, which limits all its measures
+	Above    bool          // it is seen from above, so its box has its depth and not only its front's
 	Cut      bool          // it reaches out of the view or behind furniture, so it may be larger
 }
 

@@ -8,8 +8,8 @@ import (
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
-var (
-	levelCosine = math.Cos(10 * math.Pi / 180) // of a support's normal to up
+const (
+	levelCosine = 0.985 // of a support's normal to up: 10°
 	// A level surface is a support from leastSupport on, in m². Over another support it takes
 	// leastShelf, and within lowestShelf of that, where books and boxes have their tops, leastWall.
 	leastSupport = 0.025
