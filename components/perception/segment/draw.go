@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 
 	"golang.org/x/image/draw"
 
@@ -47,8 +48,14 @@ func (s *Scene) Draw(c *cloud.Cloud, label func(object int) string) (image.Image
 			d.line(pose.Apply(corner.At(o.Shape.Bottom)), pose.Apply(corner.At(o.Shape.Top)), ink)
 		}
 	}
+	var labelled []spatial.Vec2
 	for i, o := range s.Objects {
 		if at, ok := d.project(o.Centroid); ok {
+			const line = 28 // pixels
+			for slices.ContainsFunc(labelled, func(v spatial.Vec2) bool { return v.Distance(at) < line }) {
+				at.Y += line
+			}
+			labelled = append(labelled, at)
 			sketch.Label(d.RGBA, label(i), image.Pt(int(at.X), int(at.Y)), 2, inks[i%len(inks)])
 		}
 	}

@@ -11,11 +11,22 @@ import (
 // join each other first, and then all go to one can's side.
 func (w *patchwork) returnLids(borders []border) {
 	tried := map[[2]*piece]bool{}
+	var takers []*piece
 	for _, e := range borders {
 		for _, pair := range [][2]*patch{{e.a, e.b}, {e.b, e.a}} {
 			top, can, owner := pair[1], pair[0].piece, pair[1].piece
 			if can != owner && can.area > leastArea && w.facesUp(top) && !tried[[2]*piece{can, owner}] && top.height(can.center()) < 0 {
 				tried[[2]*piece{can, owner}] = true
+				before := can.area
+				if w.takeLid(can, owner); can.area > before && !slices.Contains(takers, can) {
+					takers = append(takers, can)
+				}
+			}
+		}
+	}
+	for _, can := range takers { // in a row of three, the far one may have taken of the middle one's
+		for _, owner := range takers {
+			if can != owner && len(can.patches) > 0 && len(owner.patches) > 0 {
 				w.takeLid(can, owner)
 			}
 		}

@@ -32,22 +32,25 @@ func (s Spot) Pose() spatial.Pose2 { return spatial.Pose2{X: s[0], Y: s[1], Yaw:
 
 // A World is the content of a world file. Simulators only read it, so they may share one.
 type World struct {
-	Version   int             `yaml:"version"`
-	Name      string          `yaml:"name"`
-	MapFile   string          `yaml:"map"` // relative to the world's file
-	Walls     []Wall          `yaml:"walls"`
-	Doors     []Door          `yaml:"doors"`
-	Furniture []Furniture     `yaml:"furniture"`
-	Markers   []Marker        `yaml:"markers"`
-	Catalog   []home.Kind     `yaml:"catalog"`
-	Objects   []Object        `yaml:"objects"`
-	People    []Person        `yaml:"people"`
-	Places    map[string]Spot `yaml:"places,required"`
+	Version    int             `yaml:"version"`
+	Name       string          `yaml:"name"`
+	MapFile    string          `yaml:"map"` // relative to the world's file
+	Walls      []Wall          `yaml:"walls"`
+	Doors      []Door          `yaml:"doors"`
+	Furniture  []Furniture     `yaml:"furniture"`
+	Markers    []Marker        `yaml:"markers"`
+	Catalog    []home.Kind     `yaml:"catalog"`
+	TaughtFile string          `yaml:"taught"` // relative to the world's file
+	Objects    []Object        `yaml:"objects"`
+	People     []Person        `yaml:"people"`
+	Places     map[string]Spot `yaml:"places,required"`
 
-	Map      *grid.ROSMap // what MapFile holds
-	Files    []string     // that it was read from
-	Warnings userfile.Problems
-	doc      *userfile.Document
+	Map        *grid.ROSMap   // what MapFile holds
+	Taught     []home.Example // what TaughtFile holds
+	Files      []string       // that it was read from
+	Warnings   userfile.Problems
+	taughtPath string
+	doc        *userfile.Document
 }
 
 // A Wall is a straight piece of wall.
@@ -134,6 +137,13 @@ func Load(nameOrFile string) (*World, error) {
 		} else {
 			w.Warnings, w.Files = w.Map.Warnings, append(w.Files, w.Map.Files...)
 		}
+	}
+	if doc.Problems.Err() == nil && w.TaughtFile != "" {
+		w.taughtPath = userfile.Beside(doc.File, w.TaughtFile)
+		if w.Taught, err = home.ReadTaught(w.taughtPath); err != nil {
+			doc.Errorf(doc.At("taught"), "%v", err)
+		}
+		w.Files = append(w.Files, w.taughtPath)
 	}
 	if doc.Problems.Err() == nil {
 		w.check()

@@ -25,6 +25,12 @@ func (w *World) Save(path string) error {
 		}
 		out.line("map: ", relative(path, w.Map.Files[0]))
 	}
+	if w.taughtPath != "" {
+		if err := userfile.Distinct(path, w.taughtPath); err != nil {
+			return err
+		}
+		out.line("taught: ", relative(path, w.taughtPath))
+	}
 	out.WriteString("places:\n")
 	for _, name := range slices.Sorted(maps.Keys(w.Places)) {
 		out.line("  "+string(out.flow(name))+": ", w.Places[name])
