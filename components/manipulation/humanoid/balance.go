@@ -17,7 +17,7 @@ const (
 	leastLoad    = 0.5 // of its weight, with which the robot always presses on the floor
 )
 
-// check fills in the ZMP of all samples but the first and the last, which count as still, and
+// check fills in the ZMP of all samples but the first, with the robot still after the last, and
 // returns how many times longer the motion must take. Up to 1 it is safe as it is.
 func (p *Planner) check(samples []Sample) (slower float64) {
 	b, dt, n := p.body, Period.Seconds(), freeJoints+len(p.body.Joints)

@@ -174,6 +174,11 @@ func (b *builder) compile() {
 	b.rightFoot = spatial.Pose{Position: spatial.Vec3{Y: -b.Stance / 2, Z: b.Sole.Below}, Rotation: rightInRoot.Rotation}
 	b.Support = Support{spatial.Vec2{X: b.Sole.Ahead}, spatial.Vec2{X: b.Sole.Length / 2, Y: (b.Stance + b.Sole.Width) / 2}}
 
+	if leftInRoot.Apply(poses[index(b.Hands.Left)].Position).Y <= leftInRoot.Apply(poses[index(b.Hands.Right)].Position).Y {
+		b.doc.Errorf(b.doc.At("hands"), "with all joints at 0 the left hand is to the right of the other; are they swapped?")
+		return
+	}
+
 	anchors, frames := b.lump(tree, poses)
 	b.root, b.swing = anchors[0], anchors[index(b.Feet.Right)]
 	b.hands = [2]anchor{anchors[index(b.Hands.Left)], anchors[index(b.Hands.Right)]}

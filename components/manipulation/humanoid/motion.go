@@ -152,23 +152,25 @@ func (p *Planner) visit(ctx context.Context, m *Motion, target Target) error {
 	if err := p.extend(ctx, m, goal, ways...); err != nil {
 		return err
 	}
-	m.Samples = append(m.Samples, slices.Repeat(m.Samples[len(m.Samples)-1:], int(target.Pause/Period))...)
+	still := p.sample(m.Samples[len(m.Samples)-1].Joints)
+	m.Samples = append(m.Samples, slices.Repeat([]Sample{still}, int(target.Pause/Period))...)
 	return nil
 }
 
 // extend adds a move to a goal, in the first of some ways that is safe.
 func (p *Planner) extend(ctx context.Context, m *Motion, goal Posture, ways ...Way) error {
-	start := m.Samples[len(m.Samples)-1]
+	last := len(m.Samples) - 1
+	lead := [2]Sample{m.Samples[max(0, last-1)], m.Samples[last]}
 	for _, way := range ways {
 		if way == Separated && !p.body.closedForm() {
 			continue
 		}
-		samples := p.move(ctx, start, goal.Joints, way)
+		samples := p.move(ctx, lead, goal.Joints, way)
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		if samples != nil {
-			m.Samples = append(m.Samples, samples[1:]...)
+			m.Samples = append(m.Samples[:last], samples[1:]...)
 			m.Moves = append(m.Moves, Move{len(m.Samples) - 1, way, goal.Refined})
 			return nil
 		}
@@ -180,17 +182,17 @@ func (p *Planner) extend(ctx context.Context, m *Motion, goal Posture, ways ...W
 }
 
 // move samples one way, ever more slowly until the balance and the joints' speeds allow it. It
-// returns nil if they never do.
-func (p *Planner) move(ctx context.Context, start Sample, goal []float64, way Way) []Sample {
+// returns nil if they never do. The samples begin with the lead: the one before the start, and the start.
+func (p *Planner) move(ctx context.Context, lead [2]Sample, goal []float64, way Way) []Sample {
 	const spare = 1.05 // so that the next try does not just miss
-	route := p.newRoute(start.Joints, goal)
+	route := p.newRoute(lead[1].Joints, goal)
 	seconds := route.seconds()
 	longest := seconds * slowestStraight
 	if way == Curved {
 		longest = seconds * slowestCurved
 	}
 	for try := 0; try < retimings && seconds <= longest && ctx.Err() == nil; try++ {
-		samples := []Sample{start}
+		samples := slices.Clone(lead[:])
 		route.rewind()
 		for share := range route.shares(seconds) {
 			if !route.step(way, share) {

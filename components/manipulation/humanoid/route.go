@@ -141,21 +141,28 @@ func (r *route) step(way Way, share float64) bool {
 		return r.stepSeparately(share) && r.hard.hold(r.q)
 	}
 	for j, from := range r.from.joints {
-		if way == Curved {
-			r.q[j] = from + share*(r.to.joints[j]-from)
-		} else {
-			r.q[j] += (share - r.share) * (r.to.joints[j] - from)
-		}
-		// A joint grows stiff toward its limits, so that it eases into them.
 		lower, upper := r.Joints[j].Range()
-		room := max(0, min(r.q[j]-lower, upper-r.q[j]))
-		r.task.mobility[j] = room * room / (room*room + comfort*comfort)
+		if travel := r.to.joints[j] - from; way == Curved {
+			r.q[j] = from + share*travel
+		} else if travel > 0 {
+			r.q[j] += (share - r.share) * travel * freedom(upper-r.q[j])
+		} else {
+			r.q[j] += (share - r.share) * travel * freedom(r.q[j]-lower)
+		}
+		r.task.mobility[j] = freedom(min(r.q[j]-lower, upper-r.q[j]))
 	}
 	r.hard.clamp(r.q)
 	if r.share, r.task.blocks = share, balanced; way == WholeBody {
 		r.task.blocks |= handPoses
 	}
 	return r.solve(r.q, &r.task)
+}
+
+// freedom falls from 1 to 0 as a joint nears a limit, so that it eases in. Striking the limit would
+// jolt the ZMP at any speed.
+func freedom(room float64) float64 {
+	room = max(0, room)
+	return room * room / (room*room + comfort*comfort)
 }
 
 // stepSeparately is the paper's control step. The legs balance the arms of the step before.
