@@ -11,7 +11,7 @@ import (
 
 // mostLeaves is the most spheres, or couples, that are tested without a bound of their own. Testing
 // a few more costs less than a branch that the processor guesses wrong.
-var mostLeaves = 6
+const mostLeaves = 8
 
 // compile writes the tables that the batch machine reads.
 func (r *Robot) compile() {

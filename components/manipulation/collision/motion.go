@@ -9,11 +9,9 @@ import (
 // A span is a stretch of a motion, from 0 to 1, that is yet to be proved clear.
 type span struct{ from, to float32 }
 
-var (
-	// FirstStride is the most that a sphere may move between the first postures tested, in metres.
-	// Longer strides bring more of the scene into each test.
-	FirstStride = 0.16
-)
+// firstStride is the most that a sphere may move between the first postures tested, in metres.
+// Longer strides bring more of the scene into each test.
+const firstStride = 0.3
 
 // A proof is given up after this many batches, and this many more for each metre that the spheres
 // may move. That takes a long way at under a quarter of a millimetre from an obstacle.
@@ -31,7 +29,7 @@ func (c *Checker) ClearMotion(from, to []float64) bool {
 		return false
 	}
 	fastest := c.setSpeeds(from, to)
-	pieces := batch.Width * int(math.Ceil(fastest/(FirstStride*batch.Width)))
+	pieces := batch.Width * int(math.Ceil(fastest/(firstStride*batch.Width)))
 	c.spans = c.spans[:0]
 	// Each batch takes its postures from all along the line, so that a contact shows early.
 	for first := range pieces / batch.Width {

@@ -38,7 +38,11 @@ func newBench(mobile bool, obstacles ...suite.Obstacle) *bench {
 	}
 	srdf := must(m.ParseSRDF("", []byte(`<robot name="rockin">
 		<disable_collisions link1="upper_arm" link2="forearm"/><disable_collisions link1="forearm" link2="hand"/></robot>`)))
-	b := &bench{arm: suite.Arm{Chain: must(m.Chain(m.Links[0].Name, "tool")), SRDF: srdf}, obstacles: obstacles, start: start}
+	return benchOf(suite.Arm{Chain: must(m.Chain(m.Links[0].Name, "tool")), SRDF: srdf}, start, obstacles)
+}
+
+func benchOf(arm suite.Arm, start []float64, obstacles []suite.Obstacle) *bench {
+	b := &bench{arm: arm, obstacles: obstacles, start: start}
 	checker := must(b.arm.Checker())
 	if err := checker.SetScene(suite.Scene(obstacles)); err != nil {
 		panic(err)
@@ -71,7 +75,7 @@ func (b *bench) solve(t *testing.T, problem plan.Problem) (path plan.Path, hands
 	return path, hands
 }
 
-const tolerance = 1e-3
+const tolerance, doorWidth = 1e-3, 0.7
 
 func pullDrawer(t *testing.T, seed uint64) (*bench, plan.Path) {
 	// A pillar stands behind the mast, so the base cannot simply back away.
@@ -91,7 +95,7 @@ func pullDrawer(t *testing.T, seed uint64) (*bench, plan.Path) {
 }
 
 func openDoor(t *testing.T, seed uint64) (*bench, plan.Path) {
-	const width, angle = 0.7, -1.4
+	const width, angle = doorWidth, -1.4
 	b := newBench(true, box(0.68, 1.1, 1, 0.1, 1, 2), box(0.68, -0.75, 1, 0.1, 1, 2), box(-0.4, 0.45, 0.75, 0.15, 0.15, 1.5))
 	hinge := b.hand().Position.Add(spatial.Vec3{Y: width})
 	arc := plan.Arc(b.hand(), hinge, spatial.Vec3{Z: 1}, angle)

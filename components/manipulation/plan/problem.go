@@ -38,13 +38,13 @@ type Problem struct {
 	Lower, Upper []float64
 
 	Seed uint64
-	// Iterations bounds the search: each is one step of a tree, or one draw of a goal.
-	// The default is DefaultIterations.
+	// Iterations bounds the search: each is one step of a tree, one draw of a goal, or as much
+	// other work. The default is DefaultIterations.
 	Iterations int
 }
 
-// DefaultIterations takes about a second if no path is found.
-const DefaultIterations = 200_000
+// DefaultIterations takes about a second if no path is found, and several along a constraint.
+const DefaultIterations = 1_000_000
 
 const (
 	defaultTolerance = 1e-3

@@ -10,8 +10,27 @@ import (
 	"github.com/tactus-robotics/tactus/components/manipulation/collision"
 )
 
-var K = struct{ Range, Need, Back, Shrink, Grow, Min, CRange, CNeed, Bal, A, B, C, D float64 }{
-	Range: 1, Need: 4, Back: 1, Shrink: 0.8, Grow: 2, Min: 0.1, CRange: 1, CNeed: 8, Bal: 1}
+// Lengths are in joint space, without weights.
+const (
+	// A tree grows by long strides: a short one nearly always succeeds, and leads nowhere. A node's
+	// stride shrinks with each failure, and its children's start longer again.
+	longestStride  = 1.5
+	shortestStride = 0.5
+	strideShrinks  = 0.95
+	strideGrows    = 4
+
+	// A stride that is blocked is kept if so many of its probed steps are clear, less the last few,
+	// which would leave the node against the obstacle.
+	leastSteps = 4
+	spareSteps = 2
+
+	// After so many iterations the way may be narrow, and some strides are halved up to so many times.
+	patience    = 1000
+	mostHalving = 6
+
+	// joinStride is shorter, since a failure there costs a proof.
+	joinStride = 1
+)
 
 // Search returns a path that is proved clear, but wanders. Its error wraps [ErrStart], [ErrGoal] or
 // [ErrNoPath], or is the context's, or says what is wrong with the problem's form.
@@ -60,39 +79,46 @@ func (p *Planner) Search(ctx context.Context, problem Problem) (Path, error) {
 
 // spend uses an iteration, and reports false if none is left or the search is cancelled.
 func (p *Planner) spend() bool {
-	if p.spent >= p.limit || (p.spent%16 == 0 || p.drawsGoals()) && p.ctx.Err() != nil {
+	if p.spent >= p.limit || p.ctx.Err() != nil {
 		return false
 	}
 	p.spent++
 	return true
 }
 
+// charge counts other work as iterations.
+func (p *Planner) charge(iterations int) { p.spent = min(p.limit, p.spent+iterations) }
+
 // explore grows the smaller tree toward a random posture, and returns the new node or none.
 func (p *Planner) explore() int32 {
 	side := uint8(fromGoal)
-	if float64(len(p.trees[fromStart].members))*K.Bal < float64(len(p.trees[fromGoal].members)) {
+	if len(p.trees[fromStart].members) < len(p.trees[fromGoal].members) {
 		side = fromStart
 	}
 	p.draw(p.target)
 	from := p.nearest(side, p.target)
 	if p.problem.Within != nil {
-		last, _ := p.creep(from, p.target, K.Range)
+		last, _ := p.creep(from, p.target, longestStride)
 		if last == from {
 			return none
 		}
 		return last
 	}
 	q, n := p.posture(from), &p.nodes[from]
-	lerp(p.next, q, p.target, min(1, float64(n.stride)/span(q, p.target)))
-	steps := p.checker.Probe(q, p.next, int(K.Need))
+	stride := float64(n.stride)
+	if p.spent > patience && p.random.IntN(4) == 0 {
+		stride /= float64(int(2) << p.random.IntN(mostHalving))
+	}
+	lerp(p.next, q, p.target, min(1, stride/span(q, p.target)))
+	steps := p.checker.Probe(q, p.next, leastSteps)
 	if steps == 0 {
-		n.stride = max(n.stride*float32(K.Shrink), float32(K.Min))
+		n.stride = max(n.stride*strideShrinks, shortestStride)
 		return none
 	}
 	if steps < collision.ProbeSteps {
-		lerp(p.next, q, p.next, (float64(steps)-K.Back)/collision.ProbeSteps)
+		lerp(p.next, q, p.next, float64(steps-spareSteps)/collision.ProbeSteps)
 	}
-	return p.add(p.next, node{parent: from, side: side, stride: min(n.stride*float32(K.Grow), float32(K.Range))})
+	return p.add(p.next, node{parent: from, side: side, stride: min(n.stride*strideGrows, longestStride)})
 }
 
 // join grows one tree from a node straight toward a node of the other. If they meet, and the way
@@ -108,14 +134,14 @@ func (p *Planner) join(from, to int32) Path {
 	}
 	for p.spend() {
 		q := p.posture(from)
-		strides := math.Ceil(span(q, target) / K.CRange)
+		strides := math.Ceil(span(q, target) / joinStride)
 		lerp(p.next, q, target, 1/max(strides, 1))
 		if p.checker.Probe(q, p.next, collision.ProbeSteps) == 0 {
 			return nil
 		} else if strides <= 1 {
 			return p.prove(from, to)
 		}
-		from = p.add(p.next, node{parent: from, side: p.nodes[from].side, stride: float32(K.Range)})
+		from = p.add(p.next, node{parent: from, side: p.nodes[from].side, stride: longestStride})
 	}
 	return nil
 }

@@ -12,10 +12,10 @@ import (
 	"github.com/tactus-robotics/tactus/components/model"
 )
 
-var (
-	Shortcuts = 120 // that are tried
+const (
+	shortcuts = 120 // that are tried
 	// leastGain is the share of a path's length that a shortcut must save to be worth checking.
-	LeastGain = 0.002
+	leastGain = 0.002
 )
 
 // Shorten returns a path between the same ends that is no longer by the problem's weights, and keeps
@@ -36,21 +36,31 @@ func (p *Planner) Shorten(ctx context.Context, problem Problem, path Path) (Path
 		}
 	}
 	path = p.dropWaypoints(slices.Clone(path))
-	for try := 0; try < Shortcuts && len(path) > 2; try++ {
+	for try := 0; try < shortcuts && len(path) > 2; try++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		path = p.shortcut(path, try%2 == 1)
-		if try%(Shortcuts/4) == Shortcuts/4-1 {
+		if try%(shortcuts/4) == shortcuts/4-1 {
 			path = p.dropWaypoints(path)
 		}
 	}
 	return path, nil
 }
 
-// passable is valid, but cheaper where the answer is no.
-func (p *Planner) passable(from, to []float64) bool {
-	return p.checker.Probe(from, to, collision.ProbeSteps) > 0 && p.valid(from, to)
+// passable reports whether each motion of a way is valid. Probing them all first makes a no cheap.
+func (p *Planner) passable(way ...[]float64) bool {
+	for i := 1; i < len(way); i++ {
+		if p.checker.Probe(way[i-1], way[i], collision.ProbeSteps) == 0 {
+			return false
+		}
+	}
+	for i := 1; i < len(way); i++ {
+		if !p.valid(way[i-1], way[i]) {
+			return false
+		}
+	}
+	return true
 }
 
 // dropWaypoints joins each waypoint to the farthest that it can see, in place.
@@ -97,7 +107,7 @@ func (p *Planner) shortcut(path Path, partial bool) Path {
 	if first == last {
 		return path
 	}
-	longest := math.Abs(b-a) - LeastGain*total
+	longest := math.Abs(b-a) - leastGain*total
 	cut := Path{from, to}
 	switch {
 	case p.distance(from, to) > longest:
@@ -107,18 +117,8 @@ func (p *Planner) shortcut(path Path, partial bool) Path {
 	case partial:
 		cut = p.straighten(from, path[first+1:last+1], to, math.Abs(b-a))
 	}
-	if cut == nil || p.length(cut) > longest {
+	if cut == nil || p.length(cut) > longest || !p.passable(cut...) {
 		return path
-	}
-	for i := 1; i < len(cut); i++ {
-		if p.checker.Probe(cut[i-1], cut[i], collision.ProbeSteps) == 0 {
-			return path
-		}
-	}
-	for i := 1; i < len(cut); i++ {
-		if !p.valid(cut[i-1], cut[i]) {
-			return path
-		}
 	}
 	return slices.CompactFunc(slices.Replace(path, first+1, last+1, cut...), slices.Equal)
 }

@@ -14,6 +14,13 @@ const (
 
 const none = -1
 
+// So many nodes are scanned, or sorted into their trees, in the time of an iteration. They count as
+// one, so that a limit on iterations bounds the time however large the trees grow.
+const (
+	scannedPerIteration = 1024
+	sortedPerIteration  = 16
+)
+
 // A node is a posture in one of the trees.
 type node struct {
 	parent int32
@@ -43,13 +50,14 @@ func (p *Planner) weigh(q []float64) []float32 {
 
 func (p *Planner) nearest(side uint8, q []float64) int32 {
 	t := &p.trees[side]
+	p.charge(len(t.members) / scannedPerIteration)
 	return t.members[t.points.Nearest(p.weigh(q))]
 }
 
 // plant adds a root.
 func (p *Planner) plant(q []float64, side uint8) int32 {
 	p.include(q)
-	return p.add(q, node{parent: none, side: side, stride: float32(K.Range)})
+	return p.add(q, node{parent: none, side: side, stride: longestStride})
 }
 
 func (p *Planner) add(q []float64, n node) int32 {
@@ -79,6 +87,7 @@ func (p *Planner) regraft(cut, leaf, graft int32, proved bool) {
 		node := &p.nodes[n]
 		n, parent, node.parent, node.proved, proved = node.parent, n, parent, proved, node.proved
 	}
+	p.charge(len(p.nodes) / sortedPerIteration)
 	const unknown = math.MaxUint8
 	for i := range p.nodes {
 		if p.nodes[i].parent != none {

@@ -20,6 +20,12 @@ const DefaultTolerance = 0.008
 // maxSize is beyond any robot's link, and below most that are in millimetres by mistake.
 const maxSize = 10
 
+// farthest keeps a shape where coordinates are fine enough to split its triangles, in metres.
+const farthest = 1000
+
+// leastRadius is that of a shape without size, which some URDFs give to a frame.
+const leastRadius = 1e-6
+
 // Links returns spheres for each link of a model, in the link's frame. A model's own spheres are
 // kept as they are; boxes, cylinders and STL meshes are covered as by [Mesh].
 //
@@ -42,26 +48,33 @@ func Links(m *model.Model, tolerance float64) ([][]spatial.Sphere, error) {
 }
 
 // Shape covers one shape, such as a held object. The model is needed only to find a mesh.
-func Shape(m *model.Model, shape model.Shape, tolerance float64) (spheres []spatial.Sphere, err error) {
-	var surface []stl.Triangle
-	switch shape.Type {
-	case model.Sphere:
-		return []spatial.Sphere{{Center: shape.Origin.Position, Radius: shape.Radius}}, nil
-	case model.Box:
-		surface = scaled(prism(4), shape.Size.Scale(0.5))
-	case model.Cylinder:
-		surface = scaled(prism(32), spatial.Vec3{X: shape.Radius, Y: shape.Radius, Z: shape.Length / 2})
-	case model.Mesh:
-		if surface, err = readMesh(m, shape.URI); err != nil {
-			return nil, err
-		}
-		surface = scaled(surface, shape.Scale)
+func Shape(m *model.Model, shape model.Shape, tolerance float64) ([]spatial.Sphere, error) {
+	if shape.Type == model.Sphere {
+		return []spatial.Sphere{{Center: shape.Origin.Position, Radius: max(shape.Radius, leastRadius)}}, nil
 	}
-	spheres, err = Mesh(surface, tolerance)
+	surface, err := surfaceOf(m, shape)
+	if err != nil {
+		return nil, err
+	}
+	spheres, err := Mesh(surface, tolerance)
 	for i := range spheres {
 		spheres[i].Center = shape.Origin.Apply(spheres[i].Center)
 	}
 	return spheres, err
+}
+
+// surfaceOf returns a box, a cylinder or a mesh as triangles, about the shape's origin.
+func surfaceOf(m *model.Model, shape model.Shape) ([]stl.Triangle, error) {
+	switch shape.Type {
+	case model.Box:
+		return scaled(prism(4), shape.Size.Scale(0.5)), nil
+	case model.Cylinder:
+		return scaled(prism(32), spatial.Vec3{X: shape.Radius, Y: shape.Radius, Z: shape.Length / 2}), nil
+	case model.Mesh:
+		surface, err := readMesh(m, shape.URI)
+		return scaled(surface, shape.Scale), err
+	}
+	return nil, nil
 }
 
 func readMesh(m *model.Model, uri string) ([]stl.Triangle, error) {

@@ -29,6 +29,8 @@ func Mesh(surface []stl.Triangle, tolerance float64) ([]spatial.Sphere, error) {
 	low, high := bounds(surface)
 	if size := high.Distance(low); !(size <= maxSize) {
 		return nil, fmt.Errorf("the shape is %.4g m across; if it is in millimetres, scale it by 0.001", size)
+	} else if low.Norm() > farthest {
+		return nil, fmt.Errorf("the shape lies %.4g m from its origin; export it about its link's frame", low.Norm())
 	}
 	g := newGrid(surface, low, high, tolerance)
 	candidates, targets := g.balls(), g.targets()
@@ -101,7 +103,7 @@ func (g *grid) tighten(surface []stl.Triangle, chosen []spatial.Sphere) []spatia
 				best, excess, radius = i, r-s.Radius, r
 			}
 		}
-		radii[best] = max(radii[best], radius)
+		radii[best] = max(radii[best], radius, leastRadius)
 	}
 	for _, triangle := range surface {
 		split(triangle, g.cell, give)

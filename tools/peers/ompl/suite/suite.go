@@ -88,8 +88,9 @@ func Scene(obstacles []Obstacle) (scene collision.Scene) {
 
 // An Arm is a chain of a model whose links are spheres.
 type Arm struct {
-	Chain *model.Chain
-	SRDF  *model.SRDF
+	Chain    *model.Chain
+	SRDF     *model.SRDF
+	SRDFFile string
 }
 
 // Spherized reads "panda" or "ur5" from the folder of public data.
@@ -99,7 +100,8 @@ func Spherized(datasets, name string) (arm Arm, err error) {
 	if err != nil {
 		return arm, err
 	}
-	if arm.SRDF, err = m.ReadSRDF(path + ".srdf"); err != nil {
+	arm.SRDFFile = path + ".srdf"
+	if arm.SRDF, err = m.ReadSRDF(arm.SRDFFile); err != nil {
 		return arm, err
 	}
 	arm.Chain, err = m.Chain(m.Links[0].Name, map[string]string{"panda": "panda_grasptarget", "ur5": "tool0"}[name])
