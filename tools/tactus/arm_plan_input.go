@@ -23,6 +23,9 @@ type planProblem struct {
 	Within    *regionJSON  `json:"within"`
 	Weights   []float64    `json:"weights"`
 	Seed      *uint64      `json:"seed"`
+
+	// Other keys are ignored, but this slip would plan through everything.
+	Obstacle any `json:"obstacle"`
 }
 
 type shapeJSON struct {
@@ -88,6 +91,9 @@ func (r *regionJSON) region() (plan.Region, error) {
 
 func (p *planProblem) scene(margin float64) (collision.Scene, error) {
 	scene := collision.Scene{Margin: margin}
+	if p.Obstacle != nil {
+		return scene, errors.New("there is no key obstacle; did you mean obstacles")
+	}
 	for i := range p.Obstacles {
 		s := &p.Obstacles[i]
 		obstacle, err := s.obstacle()

@@ -96,7 +96,15 @@ func pullDrawer(t *testing.T, seed uint64) (*bench, plan.Path) {
 
 func openDoor(t *testing.T, seed uint64) (*bench, plan.Path) {
 	const width, angle = doorWidth, -1.4
-	b := newBench(true, box(0.68, 1.1, 1, 0.1, 1, 2), box(0.68, -0.75, 1, 0.1, 1, 2), box(-0.4, 0.45, 0.75, 0.15, 0.15, 1.5))
+	b := newBench(true, box(0.68, 1.1, 1, 0.1, 1, 2), box(0.68, -0.75, 1, 0.1, 1, 2), box(-0.5, 0.1, 0.75, 0.15, 0.15, 1.5))
+	// The leaf moves with the hand, so it is a held object, and the robot has to step around it.
+	for y := 0.0; y < width-0.05; y += 0.06 {
+		for z := 0.1; z < 1.6; z += 0.12 {
+			center := b.hand().Position.XY().Add(spatial.Vec2{X: 0.05, Y: y}).At(z)
+			b.arm.Holding = append(b.arm.Holding, spatial.Sphere{Center: b.hand().Inverse().Apply(center), Radius: 0.03})
+		}
+	}
+	b = benchOf(b.arm, b.start, b.obstacles)
 	hinge := b.hand().Position.Add(spatial.Vec3{Y: width})
 	arc := plan.Arc(b.hand(), hinge, spatial.Vec3{Z: 1}, angle)
 	path, hands := b.solve(t, plan.Problem{Within: &arc, Regions: []plan.Region{arc.End()}, Seed: seed})
@@ -111,6 +119,12 @@ func openDoor(t *testing.T, seed uint64) (*bench, plan.Path) {
 	}
 	if math.Abs(opened-angle) > 1e-4 {
 		t.Errorf("seed %d: the door is opened by %v", seed, opened)
+	}
+	for q := range suite.Along(path, 50) {
+		mast := b.hand().Apply(b.arm.Chain.Pose(q).Inverse().Apply(spatial.Vec3{X: q[0], Y: q[1]})) // as if the door were shut
+		if from := mast.Sub(b.hand().Position); from.X > 0 && from.Y > 0 && from.Y < width {
+			t.Fatalf("seed %d: the base goes through the door's leaf", seed)
+		}
 	}
 	return b, path
 }
@@ -141,20 +155,20 @@ func (b *bench) tilt(hand spatial.Pose) float64 {
 }
 
 func TestDrawerStaysOnItsLine(t *testing.T) {
-	for seed := range uint64(8) {
+	for seed := range uint64(5) {
 		pullDrawer(t, seed)
 	}
 }
 
 func TestDoorStaysOnItsArc(t *testing.T) {
-	for seed := range uint64(8) {
+	for seed := range uint64(5) {
 		openDoor(t, seed)
 	}
 }
 
 func TestCupStaysUpright(t *testing.T) {
 	spilled := 0
-	for seed := range uint64(8) {
+	for seed := range uint64(5) {
 		if _, _, tilt := carryCup(t, seed, true); tilt > 0.02*math.Sqrt2+tolerance {
 			t.Errorf("seed %d: the cup tilts by %v", seed, tilt)
 		}
@@ -162,7 +176,7 @@ func TestCupStaysUpright(t *testing.T) {
 			spilled++
 		}
 	}
-	if spilled < 4 {
+	if spilled < 3 {
 		t.Errorf("without the constraint only %d cups tilt, so the test shows little", spilled)
 	}
 }

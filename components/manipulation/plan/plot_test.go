@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"math"
 	"os"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/plot"
@@ -24,6 +25,7 @@ var (
 	grey   = color.Gray{Y: 150}
 	pale   = color.NRGBA{R: 120, G: 120, B: 120, A: 110}
 	blue   = color.NRGBA{G: 114, B: 178, A: 255}
+	green  = color.NRGBA{G: 158, B: 115, A: 255}
 	orange = color.NRGBA{R: 213, G: 94, A: 255}
 )
 
@@ -55,6 +57,10 @@ func fromAbove(title string, b *bench, path plan.Path, center spatial.Vec2, half
 		}
 		if len(hand)%int(100*path.Length()/7) == 0 {
 			addLine(p, name, pale, 2.5, links)
+			if held := b.arm.Holding; len(held) > 0 {
+				one, other := poses[b.arm.Chain.Tip()].Apply(held[0].Center), poses[b.arm.Chain.Tip()].Apply(held[len(held)-1].Center)
+				addLine(p, strings.Replace(name, "arm", "leaf", 1), green, 1, plotter.XYs{{X: one.X, Y: one.Y}, {X: other.X, Y: other.Y}})
+			}
 			name = ""
 		}
 		hand, base = append(hand, links[0]), append(base, links[len(links)-1])
@@ -93,10 +99,10 @@ func TestPlot(t *testing.T) {
 	if *plotFile == "" {
 		t.Skip("draws only with -plot FILE")
 	}
-	drawer, pull := pullDrawer(t, 0)
-	door, swing := openDoor(t, 0)
-	cup, carry, _ := carryCup(t, 0, true)
-	_, spill, _ := carryCup(t, 0, false)
+	drawer, pull := pullDrawer(t, 2)
+	door, swing := openDoor(t, 2)
+	cup, carry, _ := carryCup(t, 2, true)
+	_, spill, _ := carryCup(t, 2, false)
 	degrees := func(hand spatial.Pose) float64 { return cup.tilt(hand) * 180 / math.Pi }
 	plots := [][]*plot.Plot{{
 		fromAbove("A drawer: a straight line", drawer, pull, spatial.Vec2{X: 0.1}, 0.7),

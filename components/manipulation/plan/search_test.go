@@ -96,6 +96,15 @@ func TestNearestClearGoalIsTaken(t *testing.T) {
 	}
 }
 
+func TestShorteningMovesTheEndWithinItsRegion(t *testing.T) {
+	b := newPuck()
+	rail := plan.Line(b.arm.Chain.Pose([]float64{0.5, -0.9}), spatial.Vec3{Y: 1.8})
+	path, err := b.Shorten(t.Context(), plan.Problem{Start: b.start, Regions: []plan.Region{rail}}, plan.Path{b.start, {0.5, 0.8}})
+	if err != nil || math.Abs(path.Length()-1) > 0.005 || math.Abs(path[len(path)-1][0]-0.5) > 1e-5 {
+		t.Errorf("the path is %v, and the error %v", path, err)
+	}
+}
+
 func TestGoalAtTheStartNeedsNoMotion(t *testing.T) {
 	if path, _ := newPuck().solve(t, to(-0.5, 0)); len(path) != 2 || path.Length() != 0 {
 		t.Errorf("the path is %v", path)

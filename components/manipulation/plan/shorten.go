@@ -14,12 +14,14 @@ import (
 
 const (
 	shortcuts = 120 // that are tried
+	endEvery  = 3   // shortcuts, the end is tried elsewhere
 	// leastGain is the share of a path's length that a shortcut must save to be worth checking.
 	leastGain = 0.002
 )
 
-// Shorten returns a path between the same ends that is no longer by the problem's weights, and keeps
-// its constraint. What it adds is proved clear; the given path must be so already, and is not changed.
+// Shorten returns a path that is no longer by the problem's weights, and keeps its constraint. Its
+// ends stay, except that the last may move to a nearer posture in the problem's regions. What it adds
+// is proved clear; the given path must be so already, and is not changed.
 //
 // It drops waypoints, and tries shortcuts between random points. Every other one straightens only
 // some of the joints (Geraerts and Overmars), which takes out the idle motion of the rest.
@@ -36,9 +38,12 @@ func (p *Planner) Shorten(ctx context.Context, problem Problem, path Path) (Path
 		}
 	}
 	path = p.dropWaypoints(slices.Clone(path))
-	for try := 0; try < shortcuts && len(path) > 2; try++ {
+	for try := 0; try < shortcuts && (len(path) > 2 || len(problem.Regions) > 0); try++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
+		}
+		if len(problem.Regions) > 0 && try%endEvery == 0 {
+			path = p.moveEnd(path, &problem.Regions[p.random.IntN(len(problem.Regions))])
 		}
 		path = p.shortcut(path, try%2 == 1)
 		if try%(shortcuts/4) == shortcuts/4-1 {
@@ -121,6 +126,29 @@ func (p *Planner) shortcut(path Path, partial bool) Path {
 		return path
 	}
 	return slices.CompactFunc(slices.Replace(path, first+1, last+1, cut...), slices.Equal)
+}
+
+// moveEnd tries to leave a path at a random point, for a posture in a region that is nearer than its end.
+func (p *Planner) moveEnd(path Path, region *Region) Path {
+	total := p.length(path)
+	along := total * max(0, 1.2*p.random.Float64()-0.2)
+	from, before := p.locate(path, along)
+	to, longest := slices.Clone(from), total-along-leastGain*total
+	lerp(to, from, path[len(path)-1], max(0, 2*p.random.Float64()-1))
+	if !p.project(to, goalSteps/2, region, p.problem.Within) || !(p.distance(from, to) < longest) {
+		return path
+	}
+	cut := Path{from, to}
+	if p.problem.Within != nil {
+		cut = p.follow(from, to, longest)
+	}
+	if cut == nil || p.length(cut) > longest || !p.passable(cut...) {
+		return path
+	}
+	if slices.Equal(from, path[before]) {
+		cut = cut[1:]
+	}
+	return append(path[:before+1], cut...)
 }
 
 // straighten returns a stretch of some length in which a random choice of joints moves evenly.

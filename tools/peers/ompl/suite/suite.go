@@ -91,6 +91,7 @@ type Arm struct {
 	Chain    *model.Chain
 	SRDF     *model.SRDF
 	SRDFFile string
+	Holding  []spatial.Sphere // which the recheck leaves out
 }
 
 // Spherized reads "panda" or "ur5" from the folder of public data.
@@ -110,7 +111,7 @@ func Spherized(datasets, name string) (arm Arm, err error) {
 
 // Checker compiles the arm for package collision.
 func (a Arm) Checker() (*collision.Checker, error) {
-	robot, err := collision.NewRobot(a.Chain, collision.Options{Spheres: a.Chain.Tree().Model().Spheres(), SRDF: a.SRDF})
+	robot, err := collision.NewRobot(a.Chain, collision.Options{Spheres: a.Chain.Tree().Model().Spheres(), SRDF: a.SRDF, Holding: a.Holding})
 	if err != nil {
 		return nil, err
 	}
