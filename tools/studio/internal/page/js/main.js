@@ -1,5 +1,5 @@
 // The page's frame: the editor and the live view, one at a time.
-import { call } from "./api.js";
+import { call, Refusal } from "./api.js";
 import { Breakpoints } from "./breakpoints.js";
 import { h, set } from "./dom.js";
 import { Editor } from "./editor/editor.js";
@@ -8,7 +8,10 @@ import { tool } from "./icons.js";
 import { Live } from "./live/live.js";
 import { complain } from "./notices.js";
 
-window.addEventListener("unhandledrejection", (event) => complain(event.reason));
+window.addEventListener("unhandledrejection", (event) => {
+  if (event.reason instanceof Refusal) event.preventDefault(); // it is no fault of the page's
+  complain(event.reason);
+});
 
 /** @type {import("./types.js").Hello} */
 const hello = await call("hello");

@@ -1,4 +1,4 @@
-import { fill, h, svg } from "../dom.js";
+import { fill, h, set, svg } from "../dom.js";
 import { tool } from "../icons.js";
 import { bounds } from "./clutter.js";
 import { buildGraph, why } from "./graph.js";
@@ -24,10 +24,14 @@ export class Canvas {
   #world = svg("g", {}, ...Object.values(this.#layers), this.sketch);
   frame = svg("svg", { class: "drawing", tabindex: 0, "aria-label": "Drawing" }, this.#world);
   viewport = new Viewport(this.frame, this.#world);
+  /** What is being dragged lies on a sheet of its own, so that the browser repaints nothing else. */
+  #lifted = svg("g");
+  #sheet = svg("svg", { class: "drawing sheet" }, this.#lifted);
   element = h(
     "div",
     { class: "canvas" },
     this.frame,
+    this.#sheet,
     h(
       "div",
       { class: "legend" },
@@ -56,6 +60,7 @@ export class Canvas {
     const nodes = graph.nodes.map((node) => placeNode(nodeShape(node, node.kind === "state" && node.name === doc.initial), node));
     const edges = graph.edges.map(edgeShapes);
     edges.forEach((shapes, i) => placeEdge(shapes, graph.edges[i]));
+    this.putDown();
     fill(this.#layers.nodes, ...nodes);
     fill(this.#layers.arrows, ...edges.map(([arrow]) => arrow));
     fill(this.#layers.labels, ...edges.map(([, label]) => label));
@@ -70,8 +75,17 @@ export class Canvas {
     const edges = this.graph.edges.filter((edge) => moving.has(edge.from) || moving.has(edge.to));
     this.#drawn = "";
     route(this.graph, edges);
+    set(this.#sheet, { class: `${this.frame.classList} sheet` });
+    set(this.#lifted, { transform: this.#world.getAttribute("transform") ?? "" });
+    if (!this.#lifted.firstChild) this.#lifted.append(...[...edges, ...nodes].flatMap(({ id }) => this.shapes.get(id) ?? []));
     for (const node of nodes) for (const shape of this.shapes.get(node.id) ?? []) placeNode(shape, node);
     for (const edge of edges) placeEdge(this.shapes.get(edge.id) ?? [], edge);
+  }
+
+  /** Ends a drag. */
+  putDown() {
+    const { arrows, labels, nodes } = this.#layers;
+    for (const shape of [...this.#lifted.children]) (shape.matches(".edge") ? arrows : shape.matches(".label") ? labels : nodes).append(shape);
   }
 
   /** Gives a class to some parts, and takes it from the others. @param {string} name @param {Iterable<string>} ids */
@@ -80,6 +94,11 @@ export class Canvas {
     this.#toggle(name, [...(this.#marks.get(name) ?? [])].filter((id) => !wanted.has(id)), false);
     this.#toggle(name, wanted, true);
     this.#marks.set(name, wanted);
+  }
+
+  /** Makes the arrows that leave some states stand out. @param {string[]} ids */
+  stress(ids) {
+    this.mark("stressed", this.graph.edges.filter(({ from }) => ids.includes(from.id)).map(({ id }) => id));
   }
 
   /** @param {string} name @param {Iterable<string>} ids @param {boolean} on */

@@ -16,6 +16,7 @@ import { fonts, shorten, width, wrap } from "./text.js";
  * @property {string[]} lines of its label
  * @property {string} order among several of one state
  * @property {boolean} mishap it is taken on a timeout, a fault or a loss of control
+ * @property {boolean} common many others end where it does, as at a state for giving up
  * @property {number} lane among the edges between the same two nodes, counted from their middle
  * @property {Point[]} points along its way
  * @property {string} path
@@ -24,6 +25,7 @@ import { fonts, shorten, width, wrap } from "./text.js";
 
 export const ANY = "$any";
 export const PREVIOUS = "$previous";
+const COMMON = 6; // arrows into one state, from which on they are drawn faintly
 /** @type {Trigger[]} */
 export const triggers = ["after", "event", "outcome", "fault", "overruled"];
 
@@ -102,9 +104,10 @@ export function buildGraph(doc, places, describe) {
       const order = owner.transitions.length > 1 ? String(index + 1) : "";
       const w = Math.max(...lines.map((line) => width(line, fonts.label))) + 12 + (order ? 8 + 7 * order.length : 0);
       const mishap = /^(fault|overruled) |^after \S+$/.test(text);
-      edges.push({ id, from: i ? nodes[i - 1] : any, to, why: text, lines, order, mishap, lane: 0, points: [], path: "", label: { x: 0, y: 0, w, h: 6 + 13 * lines.length } });
+      edges.push({ id, from: i ? nodes[i - 1] : any, to, why: text, lines, order, mishap, common: false, lane: 0, points: [], path: "", label: { x: 0, y: 0, w, h: 6 + 13 * lines.length } });
     }
   }
+  for (const bundle of Map.groupBy(edges, ({ to }) => to).values()) for (const edge of bundle) edge.common = bundle.length >= COMMON;
   place(nodes, edges, new Map([...places, ...doc.layout].map((p) => [p.name, p])));
   for (const bundle of Map.groupBy(edges, ({ from, to }) => [from.id, to.id].sort().join()).values()) {
     bundle.forEach((edge, i) => (edge.lane = edge.from === edge.to ? i : (i - (bundle.length - 1) / 2) * (edge.from.id < edge.to.id ? 1 : -1)));

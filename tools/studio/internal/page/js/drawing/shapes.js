@@ -45,7 +45,7 @@ export const placeNode = (shape, node) => set(shape, { transform: `translate(${n
 /** Returns an edge's arrow and its label, which lie in different layers. @param {Edge} edge */
 export function edgeShapes(edge) {
   const { w, h } = edge.label;
-  const kind = edge.mishap ? " mishap" : "";
+  const kind = `${edge.mishap ? " mishap" : ""}${edge.common ? " common" : ""}`;
   const indent = edge.order ? 8 + 7 * edge.order.length : 0;
   return [
     svg("g", { class: `edge${kind}`, "data-id": edge.id }, svg("path", { class: "reach" }), svg("path", { class: "line" }), svg("path", { class: "tip", d: "M1 0L-9.5 4.6Q-7.5 0-9.5-4.6z" })),

@@ -76,8 +76,9 @@ export class Board {
     canvas.viewport.moved ||= session.canUndo; // it no longer fits itself under the user's hands
     if (doc !== this.#drawn || session.file.readOnly) canvas.draw((this.#drawn = doc), session.places);
     this.#hint.hidden = doc.states.length > 0 || session.file.readOnly;
-    canvas.frame.classList.toggle("editable", !session.file.readOnly);
+    canvas.element.classList.toggle("editable", !session.file.readOnly);
     canvas.mark("selected", session.selection);
+    canvas.stress(session.selection);
     canvas.mark("breakpoint", this.breakpoints.in(doc));
     const problems = Map.groupBy(session.problems.filter(({ file }) => file === session.path), (problem) => partOf(doc, problem));
     for (const severity of ["error", "warning"]) {

@@ -30,7 +30,7 @@ const stored = (session, input, label, store) =>
   set(input, {
     oninput: () => {
       const text = input.value.trim();
-      session.change((doc) => store(doc, text), label);
+      session.change((doc) => void store(doc, text), label);
     },
   });
 

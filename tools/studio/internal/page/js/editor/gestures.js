@@ -55,8 +55,9 @@ async function drag(canvas, session, down) {
     moved = true;
     shift(snap(grabbed.x + to.x - from.x) - grabbed.x, snap(grabbed.y + to.y - from.y) - grabbed.y);
   });
+  if (moved && !up) shift(0, 0);
+  canvas.putDown();
   if (up) session.change((doc) => nodes.forEach((node) => position(doc, layoutName(node), node)));
-  else if (moved) shift(0, 0);
   return moved;
 }
 

@@ -83,6 +83,7 @@ export class Chart {
     const taken = !last?.from || !active ? "" : last.rule < wide ? edgeId(-1, last.rule) : edgeId(doc.states.findIndex(({ name }) => name === last.from), last.rule - wide);
     const stops = this.breakpoints.in(doc);
     canvas.mark("active", [active]);
+    canvas.stress([active]);
     canvas.mark("taken", [taken]);
     canvas.mark("selected", [this.#selected]);
     canvas.mark("breakpoint", stops);

@@ -1,5 +1,6 @@
 // The map, with what the components believe: the robot's pose, scan, route, people and objects.
 import { fill, h, set, svg } from "../dom.js";
+import { Clutter } from "../drawing/clutter.js";
 import { Viewport } from "../drawing/viewport.js";
 
 /** @import {Floor, Scene} from "../types.js" */
@@ -63,7 +64,24 @@ export class FloorPlan {
     fill(
       this.#things,
       ...pairs(people).map((point) => svg("g", { class: "person", transform: `translate(${point})` }, svg("title", {}, "A person"), svg("ellipse", { rx: 22, ry: 14 }), svg("circle", { r: 9 }))),
-      ...objects.map(({ name, at: [x, y] }) => svg("g", { class: "object", transform: placed([x, y]) }, svg("rect", { x: -6, y: -6, width: 12, height: 12, rx: 3 }), svg("text", { y: -12 }, name))),
+      ...this.#objects(objects, pose),
     );
+  }
+
+  /** Names as many objects as there is room for, those near the robot first. @param {NonNullable<Scene["objects"]>} objects @param {number[]} pose */
+  #objects(objects, [robotX, robotY]) {
+    const labels = new Clutter();
+    const size = 11 / this.#viewport.scale;
+    const distance = (/** @type {{at: number[]}} */ { at }) => Math.hypot(at[0] - robotX, at[1] - robotY);
+    return objects
+      .toSorted((a, b) => distance(a) - distance(b))
+      .map(({ name, at: [x, y] }) => {
+        const box = { x: 100 * x, y: 100 * y, w: 0.6 * size * name.length, h: size };
+        const free = !labels.near(box, 0).length;
+        if (free) labels.add(box);
+        const label = free && svg("text", { y: -8, "font-size": size }, name);
+        return svg("g", { class: "object", transform: placed([x, y]) }, svg("title", {}, name), svg("rect", { x: -4, y: -4, width: 8, height: 8, rx: 2 }), label);
+      })
+      .reverse();
   }
 }
