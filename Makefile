@@ -1,4 +1,4 @@
-# Only Go and make are needed. The linter is built into bin/ on first use.
+# Building and testing need only Go and make. The linter is built into bin/ on first use.
 GOLANGCI_VERSION := v2.15.0
 GOLANGCI := bin/golangci-lint-$(GOLANGCI_VERSION)
 SPECS := $(wildcard behaviors/*/*.fsm.yaml fsmgen/internal/*/*.fsm.yaml)
@@ -22,14 +22,14 @@ test-all: test test-mcap
 test-mcap: build $(MCAP_CHECK)/node_modules ## Foxglove's own library reads the logs; needs Node.js
 	cd $(MCAP_CHECK) && npm test
 
-$(MCAP_CHECK)/node_modules: $(MCAP_CHECK)/package-lock.json
-	cd $(MCAP_CHECK) && npm ci --no-audit --no-fund
+%/node_modules: %/package-lock.json
+	cd $* && npm ci --no-audit --no-fund
 	touch $@
 
-race:
-	go test -race -short ./...
+race: ## the packages in which goroutines meet
+	go test -race -short ./scheduler/... ./tools/studio/live ./tools/studio/internal/web
 
-lint: build $(GOLANGCI)
+lint: build $(GOLANGCI) ## needs Node.js, for the studio's page
 	go vet ./...
 	$(GOLANGCI) run ./...
 	go mod tidy -diff
@@ -49,7 +49,7 @@ fuzz: ## each parser of the project's own, for half a minute
 
 cross: ## the default build is pure Go
 	for target in linux/arm64 darwin/arm64 windows/amd64; do \
-		CGO_ENABLED=0 GOOS=$${target%/*} GOARCH=$${target#*/} go build ./... || exit 1; \
+		CGO_ENABLED=0 GOOS=$${target%/*} GOARCH=$${target#*/} go build -o /dev/null ./tools/tactus || exit 1; \
 	done
 
 generate: ## works even while a generated file is missing or broken
@@ -90,7 +90,7 @@ bin/roscpp-node: tools/peers/roscpp/node/node.cpp
 	g++ -std=c++17 -O2 -Wall -Wextra -Werror -o $@ $< $$(pkg-config --cflags --libs roscpp std_msgs)
 
 # Each comparison with a peer has its targets beside it.
-include $(wildcard tools/peers/*/*.mk)
+include $(wildcard tools/peers/*/*.mk) tools/studio/studio.mk
 
 $(GOLANGCI):
 	GOBIN="$(CURDIR)/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)

@@ -10,7 +10,3 @@ test-scxml: build $(SCXML_CHECK)/node_modules ## SCION's cases and engine judge 
 
 lint-scxml: $(SCXML_CHECK)/node_modules
 	cd $(SCXML_CHECK) && npm run lint
-
-$(SCXML_CHECK)/node_modules: $(SCXML_CHECK)/package-lock.json
-	cd $(SCXML_CHECK) && npm ci --no-audit --no-fund
-	touch $@
