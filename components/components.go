@@ -21,6 +21,8 @@ type Robot struct {
 	// Log is for components' own inputs, outputs and notes. It is nil unless the run is being
 	// recorded or replayed, which the functions of package record allow for.
 	Log *record.Log
+	// Home is what the robot has been told of its surroundings. It does not change.
+	Home *home.Home
 
 	WheelOdometry   scheduler.Handle[navigation.WheelOdometry]
 	LaserOdometry   scheduler.Handle[navigation.LaserOdometry]
@@ -37,13 +39,14 @@ type Robot struct {
 	PersonTracker   scheduler.Handle[perception.PersonTracker]
 	WholeBody       scheduler.Handle[manipulation.WholeBody]
 	Manipulator     scheduler.Handle[manipulation.Manipulator]
+	FloorArm        scheduler.Handle[manipulation.FloorArm]
 	Interactor      scheduler.Handle[interaction.Interactor]
 }
 
 // Add adds the standard components for a robot's hardware, in a home.
 func Add(s *scheduler.Scheduler, robot *robotfile.Robot, devices device.Set, known *home.Home) *Robot {
 	field := grid.NewField(known.Map)
-	r := &Robot{Scheduler: s}
+	r := &Robot{Scheduler: s, Home: known}
 	r.Wheels = navigation.AddWheels(s, devices.Base, robot.Base)
 	r.WheelOdometry = navigation.AddWheelOdometry(s, devices.Base)
 	r.LaserOdometry = navigation.AddLaserOdometry(s, devices.Lidar, robot.Lidar, r.WheelOdometry)
@@ -61,6 +64,7 @@ func Add(s *scheduler.Scheduler, robot *robotfile.Robot, devices device.Set, kno
 		Odometry: r.LaserOdometry, Localizer: r.Localizer, Scanner: r.Scanner, Camera: r.Camera, Wheels: r.Wheels,
 	})
 	r.Manipulator = manipulation.AddManipulator(s, devices, robot, known.Furniture, r.Localizer, r.WholeBody)
+	r.FloorArm = manipulation.AddFloorArm(s, devices, robot, known.Furniture, r.Localizer)
 	r.Interactor = interaction.AddInteractor(s, devices.Voice, devices.Ears, known.Catalog)
 	return r
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/tactus-robotics/tactus/behaviors/floor"
 	"github.com/tactus-robotics/tactus/behaviors/gotocup"
 	"github.com/tactus-robotics/tactus/behaviors/waiter"
 	"github.com/tactus-robotics/tactus/components"
@@ -16,6 +17,8 @@ import (
 // A Behavior is a root component that can be added to any robot, and the task that it is judged by.
 type Behavior struct {
 	Name string
+	// Robot and World, if set, are what it runs with in place of [Default] when none is given.
+	Robot, World string
 	// Task sets the referee's task in a world. Without one, a run succeeds if it reaches any
 	// outcome within an hour, and touches and drops nothing.
 	Task func(*world.World) (referee.Task, error)
@@ -68,9 +71,12 @@ func (b Behavior) JudgedBy(task func(*world.World) (referee.Task, error)) Behavi
 
 // Builtins returns the behaviors that come with Tactus.
 func Builtins() []Behavior {
+	cleaning := NewBehavior("floor", floor.Add).JudgedBy(referee.Floor)
+	cleaning.Robot, cleaning.World = "koboker", "floor"
 	return []Behavior{
 		NewBehavior("waiter", waiter.Add).JudgedBy(referee.Waiter),
 		NewBehavior("gotocup", gotocup.Add).JudgedBy(referee.GoToCup),
+		cleaning,
 	}
 }
 

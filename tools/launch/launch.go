@@ -51,12 +51,12 @@ type Options struct {
 }
 
 // withDefaults loads the robot and the world that are not given.
-func (o Options) withDefaults() (_ Options, err error) {
+func (o Options) withDefaults(behavior Behavior) (_ Options, err error) {
 	if o.Robot == nil {
-		o.Robot, err = robotfile.Load(Default)
+		o.Robot, err = robotfile.Load(cmp.Or(behavior.Robot, Default))
 	}
 	if o.World == nil && err == nil {
-		o.World, err = world.Load(Default)
+		o.World, err = world.Load(cmp.Or(behavior.World, Default))
 	}
 	o.Log = cmp.Or(o.Log, slog.New(slog.DiscardHandler))
 	return o, err
@@ -74,7 +74,7 @@ type System struct {
 
 // New builds a system. It leaves Options.Record and Options.View to Run.
 func New(options Options) (*System, error) {
-	o, err := options.withDefaults()
+	o, err := options.withDefaults(Behavior{})
 	if err != nil {
 		return nil, err
 	}

@@ -67,6 +67,9 @@ func answers(lines ...string) <-chan string {
 func TestBuiltinsInRandomApartments(t *testing.T) {
 	t.Parallel()
 	for _, behavior := range launch.Builtins() {
+		if behavior.World != "" {
+			continue
+		}
 		progress := 0
 		tally, err := launch.Trial(t.Context(), behavior, launch.TrialOptions{
 			Worlds: worldgen.Apartment, First: 1, Last: 4, Progress: func(uint64, launch.Result) { progress++ },

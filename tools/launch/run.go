@@ -102,7 +102,7 @@ type run struct {
 }
 
 func newRun(behavior Behavior, options Options) (*run, error) {
-	o, err := options.withDefaults()
+	o, err := options.withDefaults(behavior)
 	if err != nil {
 		return nil, err
 	}

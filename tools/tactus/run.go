@@ -46,6 +46,12 @@ func (s *setting) load(cmd *cobra.Command, behavior string) error {
 	var behaviorErr, robotErr, worldErr, faultErr error
 	s.faults, faultErr = sim.ParseFaults(s.faultList)
 	s.behavior, behaviorErr = launch.Builtin(behavior)
+	if !cmd.Flags().Changed("robot") {
+		s.robotName = cmp.Or(s.behavior.Robot, s.robotName)
+	}
+	if !cmd.Flags().Changed("world") {
+		s.worldName = cmp.Or(s.behavior.World, s.worldName)
+	}
 	s.robot, robotErr = robotfile.Load(s.robotName)
 	if s.worlds, worldErr = launch.LoadWorlds(s.worldName); worldErr == nil {
 		warn(cmd, s.worlds(0).Warnings)

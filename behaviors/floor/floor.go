@@ -1,0 +1,66 @@
+// Package floor is the behavior that cleans up a spill with an arm on a sliding shoulder.
+package floor
+
+import (
+	"math"
+
+	"github.com/tactus-robotics/tactus/components"
+	"github.com/tactus-robotics/tactus/components/manipulation"
+	"github.com/tactus-robotics/tactus/components/perception"
+	"github.com/tactus-robotics/tactus/components/spatial"
+	"github.com/tactus-robotics/tactus/scheduler"
+)
+
+//go:generate go run github.com/tactus-robotics/tactus/fsmgen/cmd/fsmgen floor.fsm.yaml
+
+// The places that the home must have.
+const (
+	spill  = "spill"  // its middle, and the way to face it
+	table  = "table"  // where to stand, with the centre of the base 45 cm from its edge
+	sponge = "sponge" // about where the object of that kind lies, and the way to face it
+)
+
+const attempts = 5
+
+var spillSize = spatial.Vec2{X: 0.3, Y: 0.3} // m
+
+// Add adds the behavior to a robot, ready to start.
+func Add(r *components.Robot) scheduler.Handle[Floor] {
+	floor := AddFloor(r.Scheduler, FloorUses{Eyes: r.ObjectDetector, Legs: r.GlobalNavigator, Arm: r.FloorArm})
+	floor.Peek().Start(r.Home.Places)
+	return floor
+}
+
+func (m *Floor) knowsPlaces() bool {
+	for _, name := range [...]string{spill, table, sponge} {
+		if _, ok := m.places[name]; !ok {
+			return false
+		}
+	}
+	return true
+}
+
+// errand returns where the next work is.
+func (m *Floor) errand(arm *manipulation.FloorArm) spatial.Pose2 {
+	switch holding := arm.Holding(); {
+	case holding && !m.cleared:
+		return m.places[table].Mul(arm.Stance(spatial.Pose2{}).Inverse())
+	case !holding && m.cleared:
+		return m.places[sponge]
+	}
+	return m.places[spill]
+}
+
+// choose returns the centre of what to pick from the floor: anything else that stands in the spill, and
+// once that is cleared the sponge.
+func (m *Floor) choose(objects []perception.Object) (center spatial.Vec3, ok bool) {
+	const margin = 0.04 // m, for the errors of sight and of the map
+	for _, object := range objects {
+		at := m.spot.Local(object.Position.XY())
+		inSpill := math.Abs(at.X) < spillSize.X/2+margin && math.Abs(at.Y) < spillSize.Y/2+margin
+		if object.Position.Z-object.Height/2 < margin && (object.Name == sponge) == m.cleared && (inSpill || m.cleared) {
+			return object.Position, true
+		}
+	}
+	return center, false
+}
