@@ -21,7 +21,7 @@ import (
 
 // A servoArm is HERA's arm with its masses, and stiff position servos of limited torque.
 type servoArm struct {
-	s             *scheduler.Scheduler
+	clock         *scheduler.VirtualClock
 	dynamics      *model.Dynamics
 	now           time.Duration
 	q, qd, target []float64
@@ -40,7 +40,7 @@ func (a *servoArm) advance() {
 	const dt, stiffness, damping = 100 * time.Microsecond, 250 * 250, 2 * 0.7 * 250
 	chain, unit := hera.Robot().Chain(), [][]float64{{0, 0}, {1, 0}, {0, 1}}
 	var torques [3][2]float64
-	for ; a.now < a.s.Now() && !a.deaf; a.now += dt {
+	for ; a.now < a.clock.Now() && !a.deaf; a.now += dt {
 		for i := range torques {
 			a.dynamics.Torques(a.q, a.qd, unit[i], torques[i][:])
 		}
@@ -77,14 +77,16 @@ func (a *servoArm) Stop() {
 type rig struct {
 	*servoArm
 	t     *testing.T
+	s     *scheduler.Scheduler
 	swift *manipulation.SwiftArm
 	dash  *Dash
 }
 
 func start(t *testing.T, goal []float64) rig {
-	s := scheduler.New(scheduler.Config{Log: slog.New(slog.DiscardHandler)})
+	clock := new(scheduler.VirtualClock)
+	s := scheduler.New(scheduler.Config{Clock: clock, Log: slog.New(slog.DiscardHandler)})
 	arm := &servoArm{
-		s: s, dynamics: hera.Robot().Chain().Dynamics(), q: []float64{2.356, 0}, qd: []float64{0, 0}, target: []float64{2.356, 0},
+		clock: clock, dynamics: hera.Robot().Chain().Dynamics(), q: []float64{2.356, 0}, qd: []float64{0, 0}, target: []float64{2.356, 0},
 		torque: 5 * hera.MaxTorque, nearest: math.Inf(1),
 	}
 	swift := manipulation.AddSwiftArm(s, arm, manipulation.SwiftConfig{
@@ -95,7 +97,7 @@ func start(t *testing.T, goal []float64) rig {
 	dash := AddDash(s, DashUses{Arm: swift})
 	dash.Peek().Start(goal)
 	dash.SetRoot(true)
-	return rig{arm, t, swift.Peek(), dash.Peek()}
+	return rig{arm, t, s, swift.Peek(), dash.Peek()}
 }
 
 func (r rig) run(d time.Duration, outcome string) {
@@ -104,7 +106,7 @@ func (r rig) run(d time.Duration, outcome string) {
 		r.t.Fatal(err)
 	}
 	if r.advance(); r.dash.Outcome() != outcome {
-		r.t.Fatalf("at %v the outcome is %q, not %q: %v", r.s.Now(), r.dash.Outcome(), outcome, r.swift.Reason())
+		r.t.Fatalf("at %v the outcome is %q, not %q: %v", r.clock.Now(), r.dash.Outcome(), outcome, r.swift.Reason())
 	}
 	if off := math.Hypot(r.q[0]-goal[0], r.q[1]-goal[1]); outcome == "arrived" && (off > 0.005 || r.nearest <= 0) {
 		r.t.Errorf("the arm ended %v rad off, and passed the cup at %v m", off, r.nearest)

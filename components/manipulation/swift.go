@@ -139,7 +139,7 @@ func (a *SwiftArm) Duration() float64 {
 }
 
 // Idle stops the arm, and drops an unfinished task.
-func (a *SwiftArm) Idle() {
+func (a *SwiftArm) Idle(*scheduler.Tick) {
 	if a.arm.Stop(); a.phase != swiftOver {
 		a.phase, a.motion = swiftOver, nil
 	}

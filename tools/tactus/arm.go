@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tactus-robotics/tactus/components/manipulation/koboker"
+	"github.com/tactus-robotics/tactus/components/manipulation/mintime/hera"
 	"github.com/tactus-robotics/tactus/components/model"
 	"github.com/tactus-robotics/tactus/components/robotfile"
 	"github.com/tactus-robotics/tactus/components/spatial"
@@ -19,6 +20,7 @@ func armCommand() *cobra.Command {
 		armFKCommand(),
 		armReachCommand(),
 		armIKCommand(),
+		armMintimeCommand(),
 		armPlanCommand(),
 		armTimeCommand(),
 		armWorkspaceCommand(),
@@ -79,6 +81,9 @@ func (f *chainFlags) read() (m *model.Model, tool string, err error) {
 		chain := arm.Chain()
 		m = chain.Tree().Model()
 		return m, m.Links[chain.Tip()].Name, nil
+	}
+	if f.robot == hera.Name {
+		return hera.Robot().Chain().Tree().Model(), hera.Tip, nil
 	}
 	robot, err := robotfile.Load(f.robot)
 	if err != nil {

@@ -12,8 +12,8 @@ import (
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
-// Name is the arm's on the command line.
-const Name = "hera"
+// Name is the arm's on the command line, and Tip that of the link at its end.
+const Name, Tip = "hera", "hand"
 
 // The limits of each joint, which the paper leaves out: those of a Dynamixel MX-106 at 11.1 V, at a
 // fifth of its stall torque.
@@ -44,6 +44,9 @@ var robot = sync.OnceValue(func() *collision.Robot {
 				Name: [...]string{"shoulder", "elbow"}[i], Type: model.Revolute, Origin: origin, Axis: spatial.Vec3{Z: 1},
 				Lower: math.Inf(-1), Upper: math.Inf(1), MaxSpeed: MaxSpeed, MaxEffort: MaxTorque,
 			},
+			Collisions: []model.Shape{{
+				Type: model.Box, Origin: spatial.Pose2{X: link.length / 2}.At(0), Size: spatial.Vec3{X: link.length, Y: 2 * linkRadius, Z: 2 * linkRadius},
+			}},
 			Inertia: model.Inertia{Mass: link.mass, Center: spatial.Vec3{X: link.center}, Tensor: model.Tensor{YY: link.inertia, ZZ: link.inertia}},
 		})
 		for x := linkRadius; x < link.length; x += 2 * linkRadius {
@@ -51,8 +54,8 @@ var robot = sync.OnceValue(func() *collision.Robot {
 		}
 		origin.Position.X = link.length
 	}
-	m.Links = append(m.Links, model.Link{Name: "hand", Parent: len(links), Joint: model.Joint{Name: "wrist", Origin: origin}})
-	chain, err := m.Chain("base", "hand")
+	m.Links = append(m.Links, model.Link{Name: Tip, Parent: len(links), Joint: model.Joint{Name: "wrist", Origin: origin}})
+	chain, err := m.Chain("base", Tip)
 	if err != nil {
 		panic(err) // the model is fixed
 	}
