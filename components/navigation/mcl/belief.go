@@ -18,6 +18,7 @@ const (
 	strayThrough = 0.03
 
 	provingWay   = 4.0  // m of witnesses that confirm a pose, or a rival to a confirmed one
+	blindWay     = 4.0  // m without returns, after which the wheels may be some decimetres off
 	settledShare = 0.95 // of the weight in one place, which ends an ambiguity
 
 	soonestSearch = 5    // scans after a search that did not help
@@ -31,6 +32,7 @@ type belief struct {
 	fit   float64 // of the latest scan
 	share float64 // of the filter's weight, around the estimate
 	proof float64 // m driven with witnesses, since the estimate was last in question
+	blind float64 // m driven since the last scan with returns
 
 	placed    bool // there is an estimate
 	told      bool // by SetPose, so that one good scan confirms it
@@ -65,7 +67,7 @@ func (b *belief) divide(share float64) {
 // that since the last one that was news, or 0 if this one is not.
 func (b *belief) observe(t tally, step spatial.Pose2, way float64) {
 	before := b.fit
-	if b.held {
+	if b.blind = 0; b.held {
 		t = t.withDoorsOpen()
 	}
 	screened := b.held && t.through < strayThrough && t.hits >= leastHits
@@ -85,6 +87,13 @@ func (b *belief) observe(t tally, step spatial.Pose2, way float64) {
 	b.held = b.held || b.confirmed()
 	if !b.lost() && b.fit >= goodFit {
 		b.backOff = 0
+	}
+}
+
+// miss notes a scan that says nothing, taken a way on from the last.
+func (b *belief) miss(way float64) {
+	if b.blind += way; b.blind > blindWay {
+		b.doubted, b.told, b.proof = true, false, 0
 	}
 }
 

@@ -101,6 +101,7 @@ func (l *Localizer) Update(scan Scan, odometry spatial.Pose2, matched bool) {
 	l.rough = l.rough || !matched
 	l.belief.pass(wayOf(step))
 	if l.thin(scan); !l.belief.placed || len(l.sparse.Points) < fewestBeams {
+		l.belief.miss(wayOf(step))
 		return
 	}
 	motion, way := l.weighed.Inverse().Mul(odometry), 0.0

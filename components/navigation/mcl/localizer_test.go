@@ -109,6 +109,13 @@ func TestWithoutReturnsItFollowsOdometry(t *testing.T) {
 	d.walls = scantest.Room
 	d.move(1, spatial.Pose2{})
 	d.mustKnow("with returns again")
+	d.walls = nil
+	if d.move(100, spatial.Pose2{X: 0.05, Yaw: 0.1}); !d.Lost() {
+		t.Error("it is still sure after 5 m without a return")
+	}
+	d.walls = scantest.Room
+	d.move(1, spatial.Pose2{})
+	d.mustKnow("after a long way without returns")
 }
 
 // Either way, some other place fits the scan better than the true one does.
