@@ -2,6 +2,7 @@ package manipulation
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -246,6 +247,8 @@ func (w *WholeBody) returns(t *scheduler.Tick, base spatial.Pose2) (points []spa
 func (w *WholeBody) launch(t *scheduler.Tick, result planned) {
 	m := &w.move
 	switch m.since = t.Now(); {
+	case m.stops > 0 && errors.Is(result.err, ErrOutOfReach):
+		w.end(fmt.Errorf("%w: something has come into it, and from here %w", ErrBlocked, result.err))
 	case result.err != nil:
 		w.end(result.err)
 	case m.gaze != nil:

@@ -23,7 +23,8 @@ func armFKCommand() *cobra.Command {
 		Short: "The tip's pose, the Jacobian and the joint torques at given joint positions",
 		Long: `Reads JSON lines with q, and optionally qd and qdd, which are otherwise zero. Answers with position,
 quat_xyzw, jacobian (rows vx, vy, vz, wx, wy, wz in base axes), manipulability, ellipsoids,
-center_of_mass and tau. The torques count every link, with the joints outside the chain held at zero.`,
+center_of_mass and tau. The torques count every link, with the joints outside the chain held at zero.
+For the robot hsr, q may also be the eight values that arm ik gives. The pose is then the palm's.`,
 		Example: `  echo '{"q": [0, 0.5, 0, 1, 0, 0.5, 0]}' | tactus arm fk --robot rockin`,
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -31,7 +32,11 @@ center_of_mass and tau. The torques count every link, with the joints outside th
 			if err != nil {
 				return err
 			}
-			return answerLines(cmd, fkSolver(chain))
+			solve := fkSolver(chain)
+			if body := flags.wholeBody(); body != nil {
+				solve = body.fkSolver(solve)
+			}
+			return answerLines(cmd, solve)
 		},
 	}
 	flags.add(cmd)

@@ -48,6 +48,10 @@ Without quat_xyzw any rotation will do. Optional keys:
 A goal out of reach is not ok, and its answer has closest, the posture that misses it least,
 with position_error and rotation_error.
 
+The robot hsr is solved with its base, by the hybrid method. The pose is the palm's in the floor's
+frame. q and near are the base's x, y and yaw and then the arm's five joints, and cost is their
+weighted distance. Without near it is from the stowed robot at the origin.
+
 The arms koboker-right and koboker-left are solved in closed form. The answer then also has all,
 every solution, and q is the nearest of them to near, or without it the most manipulable.`,
 		Example: `  echo '{"position": [0.6, 0.1, 0.8]}' | tactus arm ik --robot rockin`,
@@ -77,6 +81,9 @@ func ikSolverFor(flags *ikFlags) (func(*ikProblem, *answer) error, error) {
 	}
 	if flags.paper {
 		return nil, errors.New("--paper is for --robot koboker-right or koboker-left, without --base and --tip")
+	}
+	if body := flags.wholeBody(); body != nil {
+		return body.ikSolver(flags), nil
 	}
 	chain, err := flags.load()
 	if err != nil {

@@ -67,6 +67,12 @@ func (p *problem) carrierCost(yaw, flex *angle) float64 {
 		square(w[Lift]*(lift-near[Lift])) + square(w[Flex]*(flex.value-near[Flex]))
 }
 
+// straightness is the cosine of the wrist's flex.
+func (p *problem) straightness(yaw, flex *angle) float64 {
+	hand := &p.wrist.Rotation.Z
+	return flex.cos*hand.Z - flex.sin*(yaw.cos*hand.X+yaw.sin*hand.Y)
+}
+
 // wristAngles are the wrist's roll, flex and roll.
 type wristAngles struct{ roll, flex, spin float64 }
 
@@ -104,7 +110,7 @@ func (p *problem) turned(down wristAngles, way int) wristAngles {
 	if way == 1 {
 		down = wristAngles{down.roll + math.Pi, -down.flex, down.spin + math.Pi}
 	}
-	roll, spin := (p.lower[Roll]+p.upper[Roll])/2, (p.lower[WristRoll]+p.upper[WristRoll])/2
+	roll, spin := p.middle[Roll], p.middle[WristRoll]
 	return wristAngles{roll + wrap(down.roll-roll), down.flex, spin + wrap(down.spin-spin)}
 }
 
@@ -159,4 +165,3 @@ func (p *problem) posture(at point) Posture {
 	}
 	return q
 }
-

@@ -36,12 +36,13 @@ type Solver struct {
 	// Weights are the diagonal of W in eq. 4. They start at 1. A joint of greater weight moves less.
 	Weights Posture
 
-	lower, upper Posture
-	shoulder     spatial.Vec3 // in the base, with the lift at 0
-	upperArm     spatial.Vec2 // the wrist from the shoulder, ahead and up, with the flex at 0
-	length, lean float64      // of that, and the flex at which it points straight up
-	wristInTip   spatial.Pose
-	limits       [6]limit
+	lower, middle, upper Posture
+	leastStraight        float64      // the cosine of the wrist's greatest flex
+	shoulder             spatial.Vec3 // in the base, with the lift at 0
+	upperArm             spatial.Vec2 // the wrist from the shoulder, ahead and up, with the flex at 0
+	length, lean         float64      // of that, and the flex at which it points straight up
+	wristInTip           spatial.Pose
+	limits               [6]limit
 }
 
 // New returns the solver for the chain from an omnidirectional base to the hand. It fails unless
@@ -68,8 +69,9 @@ func New(arm *model.Chain) (*Solver, error) {
 		if (i == 0) != (joint.Type == model.Prismatic) || axis.Distance(axes[i]) > exact || !meets || !(span < 2*math.Pi) {
 			return nil, fmt.Errorf("the hybrid solver needs an arm like the HSR's, and joint %s differs in its kind, axis or range", joint.Name)
 		}
-		s.lower[Lift+i], s.upper[Lift+i] = joint.Lower, joint.Upper
+		s.lower[Lift+i], s.middle[Lift+i], s.upper[Lift+i] = joint.Lower, (joint.Lower+joint.Upper)/2, joint.Upper
 	}
+	s.leastStraight = math.Cos(min(math.Pi, max(-s.lower[WristFlex], s.upper[WristFlex])+slack))
 	s.shoulder = spatial.Vec3{X: onAxis(1).X, Y: wrist.Y, Z: onAxis(1).Z}
 	s.upperArm = spatial.Vec2{X: wrist.X - s.shoulder.X, Y: wrist.Z - s.shoulder.Z}
 	s.length, s.lean = s.upperArm.Norm(), math.Atan2(s.upperArm.X, s.upperArm.Y)

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tactus-robotics/tactus/components/manipulation/ik"
 	"github.com/tactus-robotics/tactus/components/model"
 	"github.com/tactus-robotics/tactus/components/robotfile"
 	"github.com/tactus-robotics/tactus/components/spatial"
@@ -95,7 +96,7 @@ func TestSolvesOnLimitsAndSingularities(t *testing.T) {
 }
 
 func TestIsAsNearAsAFineGrid(t *testing.T) {
-	const count = 200
+	const count = 600
 	r, worse := hsr("palm"), 0
 	for range count {
 		from, near := r.posture(), r.posture()
@@ -111,6 +112,21 @@ func TestIsAsNearAsAFineGrid(t *testing.T) {
 	}
 	if worse > count*3/100 {
 		t.Errorf("%d of %d are further than the grid's best", worse, count)
+	}
+}
+
+func TestIsAsNearAsTheNumericalSolver(t *testing.T) {
+	const count = 3000
+	r, worse := hsr("palm"), 0
+	numerical := ik.NewSolver(r.whole)
+	for range count {
+		from, near := r.posture(), r.posture()
+		if q, ok := numerical.Solve(r.whole.Pose(from[:]), near[:]); ok && r.Cost(r.solve(t, from, near), near) > r.Cost(Posture(q), near)+1e-6 {
+			worse++
+		}
+	}
+	if worse > count*5/100 {
+		t.Errorf("%d of %d are further than the numerical solver's", worse, count)
 	}
 }
 

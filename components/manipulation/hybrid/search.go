@@ -3,14 +3,14 @@ package hybrid
 import "math"
 
 const (
-	gridYaws, gridFlexes = 12, 4
+	gridYaws, gridFlexes = 10, 4
 	// A point of the grid is a start for the descent only if its squared cost is within this factor
 	// of the least, plus this much for the grid's coarseness.
-	startFactor, startExtra = 1.3, 1.0
+	startFactor, startExtra = 1.2, 0.8
 	// sameValley is the distance, in radians, within which a start is taken to lead to a known minimum.
 	sameValley = 0.4
-	// roughSteps is how many of the steps every start descends by. Only the best goes on.
-	roughSteps = 2
+	// closeRival is how much of the squared cost may be left after the coarsest steps.
+	closeRival = 0.1
 	mostMoves  = 24 // with one step
 	leastGain  = 1e-9
 )
@@ -51,7 +51,7 @@ func (p *problem) fill(g *grid) {
 		for j := range gridFlexes {
 			g.costs[0][j][i], g.costs[1][j][i] = math.Inf(1), math.Inf(1)
 			carrier := p.carrierCost(&g.yaws[i], &g.flexes[j])
-			if !g.promising(carrier) {
+			if !g.promising(carrier) || p.straightness(&g.yaws[i], &g.flexes[j]) < p.leastStraight {
 				continue
 			}
 			down := p.wristDown(&g.yaws[i], &g.flexes[j])
@@ -75,8 +75,12 @@ func (p *problem) search() point {
 		}
 		return best
 	}
-	if g.promising(best.cost) {
-		p.descend(&best, steps[:roughSteps])
+	// Every start takes the coarsest steps. The best goes on, and the next best if it is a close rival.
+	rival := point{cost: math.Inf(1)}
+	if best.cost <= g.least {
+		p.descend(&best, steps[:1])
+	} else {
+		best = rival
 	}
 	for way := range g.costs {
 		for j, flex := range g.flexes {
@@ -85,33 +89,55 @@ func (p *problem) search() point {
 					continue
 				}
 				start := point{g.yaws[i], flex, way, cost}
-				if way == best.way && cost > best.cost && start.distance(best) < sameValley {
+				if cost > best.cost && start.beside(best) {
 					continue
 				}
-				if p.descend(&start, steps[:roughSteps]); start.cost < best.cost {
-					best = start
+				if p.descend(&start, steps[:1]); start.cost < best.cost {
+					best, start = start, best
+				}
+				if start.cost < rival.cost && !start.beside(best) {
+					rival = start
 				}
 			}
 		}
 	}
-	p.descend(&best, steps[roughSteps:])
+	contested := rival.cost < best.cost+closeRival && !rival.beside(best)
+	if p.finish(&best); contested {
+		if p.finish(&rival); rival.cost < best.cost {
+			best = rival
+		}
+	}
 	if beyond := p.beyondStraight(best); beyond.cost < best.cost {
 		best = beyond
-		p.descend(&best, steps[1:])
+		p.finish(&best)
 	}
 	return best
 }
 
-func (a point) distance(b point) float64 {
-	return max(math.Abs(wrap(a.yaw.value-b.yaw.value)), math.Abs(a.flex.value-b.flex.value))
+// finish takes a point from a coarse descent to its minimum.
+func (p *problem) finish(at *point) {
+	if p.polish(at) {
+		return
+	}
+	if p.descend(at, steps[1:2]); !p.polish(at) {
+		p.descend(at, steps[2:])
+	}
+}
+
+// beside reports whether two points lie in one valley.
+func (a point) beside(b point) bool {
+	return a.way == b.way && math.Abs(wrap(a.yaw.value-b.yaw.value)) < sameValley && math.Abs(a.flex.value-b.flex.value) < sameValley
 }
 
 // beyondStraight helps a descent that has run into the point where the wrist is straight, and where
 // the costs of its two ways join. It returns the best of a few points on the other side.
 func (p *problem) beyondStraight(at point) point {
 	const near = 0.1 // rad of the wrist's flex
+	if !p.bendBelow(&at, near) {
+		return at
+	}
 	bend := -p.wristDown(&at.yaw, &at.flex).flex
-	if bend > near || bend == 0 {
+	if bend == 0 {
 		return at
 	}
 	hand := p.wrist.Rotation.Z
