@@ -20,18 +20,12 @@ const (
 	progress   = 0.2 // m that count as having got on
 	// patience is how long it waits for a silent sensor, or without getting on.
 	patience = 20 * time.Second
-	// Lost, it stands for lookTime, since the Localizer seldom needs more, and then roams for roamTime.
-	lookTime = 3 * time.Second
-	roamTime = time.Minute
-	// Stuck, it backs off by backOff metres, or for backOffTime, at most mostRetries times in a trip.
-	backOff     = 0.35
-	backOffTime = 5 * time.Second
-	mostRetries = 4
 )
 
 // GlobalNavigator drives to any pose on the map. It plans the shortest route that keeps clear of
 // walls, furniture and Obstacles, as a job, and plans again when that route turns out to be blocked.
-// Stuck, it backs off and tries another way. Lost, it roams until the Localizer knows where it is.
+// Blocked, it looks at what is in the way. Stuck, it backs off and tries another way. Lost, it roams
+// until the Localizer knows where it is.
 //
 // Modulations: GoTo, GoToPlace, Pursue. Results: Arrived, Failed, Reason, Route. Repeating a goal changes
 // nothing, unless it has failed. It reads Localizer and Obstacles and drives LocalNavigator at 10 Hz.
@@ -63,6 +57,7 @@ type trip struct {
 	anchor     spatial.Vec2 // where progress was last noted
 	retries    int
 	backUntil  time.Duration
+	viewUntil  time.Duration // it steps back for a view of the blocker; 0 until it has begun to
 }
 
 // AddGlobalNavigator adds the component, for the clearances of a map and its named places.
@@ -150,7 +145,9 @@ func (n *GlobalNavigator) Step(t *scheduler.Tick) error {
 		trip.knownAt, trip.backUntil = now, 0
 		n.watchProgress(now, at)
 		n.keepPlanned(t, at, obstacles)
-		n.follow(now, at, local)
+		if n.follow(now, at, local); trip.way.Route == nil && trip.blocker != nil {
+			n.inspect(now, at, obstacles, local)
+		}
 	}
 	if trip.sensedAt = now; trip.failure != nil {
 		trip.way = route.Follower{}
@@ -169,41 +166,6 @@ func (n *GlobalNavigator) startFrom(now time.Duration, at spatial.Vec2, jumps in
 	trip.planning, trip.jumps, trip.anchor, trip.progressAt, trip.backUntil = planning{}, jumps, at, now, 0
 }
 
-// searchForPose gives the Localizer time, and then other views.
-func (n *GlobalNavigator) searchForPose(now time.Duration, local *LocalNavigator) {
-	trip := &n.trip
-	trip.arrived, trip.progressAt = false, now
-	switch lost := now - trip.knownAt; {
-	case lost < lookTime:
-		local.Stop()
-	case lost < lookTime+roamTime:
-		local.Roam()
-	default:
-		trip.failure = fmt.Errorf("%w after roaming for %v; check that the map fits the home", ErrLost, roamTime)
-	}
-}
-
-// watchProgress backs off from a spot that the base does not get past, and gives up in the end.
-func (n *GlobalNavigator) watchProgress(now time.Duration, at spatial.Vec2) {
-	trip := &n.trip
-	if at.Distance(trip.anchor) > progress {
-		trip.anchor, trip.progressAt = at, now
-	}
-	switch {
-	case trip.way.Route == nil:
-		if now-trip.progressAt > patience {
-			trip.failure = cmp.Or(trip.obstacle, ErrStuck)
-		}
-	case now-max(trip.progressAt, trip.routeSince) < stuckAfter+2*time.Second: // and a turn at the goal
-	case trip.retries == mostRetries:
-		trip.failure = fmt.Errorf("%w at (%.1f, %.1f), after backing off %d times", ErrStuck, at.X, at.Y, mostRetries)
-	default: // this way is too tight, whatever the map says
-		ahead := trip.way.Ahead(n.radius + 2*markRadius)
-		trip.tight = append(trip.tight, spatial.Cylinder(ahead[len(ahead)-1], markRadius, 0, 0))
-		trip.way, trip.anchor, trip.retries, trip.backUntil = route.Follower{}, at, trip.retries+1, now+backOffTime
-	}
-}
-
 // follow hands the next stretch of the route to the local navigator.
 func (n *GlobalNavigator) follow(now time.Duration, at spatial.Vec2, local *LocalNavigator) {
 	trip := &n.trip
@@ -213,8 +175,9 @@ func (n *GlobalNavigator) follow(now time.Duration, at spatial.Vec2, local *Loca
 	// What remains is measured along the route: the goal may lie close by, behind a wall.
 	switch gap := at.Distance(goal) - trip.distance; {
 	case way.Route == nil:
-		trip.arrived = false
-		local.Stop()
+		if trip.arrived = false; trip.blocker == nil {
+			local.Stop()
+		}
 	case trip.distance == 0 && remaining < handOverAt:
 		local.GoTo(trip.goal)
 		trip.arrived = local.Arrived()

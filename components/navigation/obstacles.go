@@ -136,7 +136,8 @@ func (o *Obstacles) Step(t *scheduler.Tick) error {
 			o.memory.AddScan(scan, lidar, explained)
 		}
 	}
-	if image != nil && image.Stamp != o.imaged {
+	// An image waits for a scan, without which a passer-by would be taken for a row of furniture.
+	if image != nil && image.Stamp != o.imaged && t.Now()-o.scanned <= maxSensorAge {
 		o.imaged = image.Stamp
 		o.memory.AddDepth(image, mapInFrame.Mul(localizer.PoseAt(image.Stamp)), o.height, func(point spatial.Vec2, distance float64) bool {
 			return explained(point, distance) || o.partOfPerson(point)

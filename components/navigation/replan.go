@@ -40,7 +40,8 @@ type planning struct {
 	tight      []spatial.Prism // where it got stuck
 	hopeful    bool
 	hopes      int
-	obstacle   error // why there is no route
+	blocker    *spatial.Prism // of the last plan
+	obstacle   error          // why there is no route
 }
 
 // keepPlanned takes a finished plan, and starts another if the route is missing, blocked or outdated.
@@ -114,7 +115,7 @@ func (n *GlobalNavigator) adopt(now time.Duration, plan route.Plan) {
 	} else {
 		trip.routeSince = now
 	}
-	trip.way = route.Follower{}
+	trip.way, trip.blocker = route.Follower{}, plan.Blocker
 	if plan.Blocker != nil {
 		trip.obstacle = &BlockedError{At: plan.Blocker.Center, Person: plan.Blocker.Reach() > personRadius}
 	}

@@ -17,7 +17,8 @@ type lidar struct {
 	random *rand.Rand
 	nearby vicinity
 	latest device.Scan
-	beams  []spatial.Vec3
+	fan    []spatial.Vec2 // the beams' directions, in the lidar
+	beams  []spatial.Vec3 // and in the world
 }
 
 func (l *lidar) Scan() (device.Scan, error) {
@@ -37,18 +38,23 @@ func (l *lidar) sweep() device.Scan {
 	}
 	pose := l.truth.Base.At(0).Mul(config.InBase)
 	worldInLidar, eye := pose.Inverse(), pose.Position
+	for i := len(l.fan); i < config.Beams; i++ {
+		l.fan = append(l.fan, spatial.Polar(1, scan.FirstAngle+float64(i)*step))
+	}
 	l.beams = l.beams[:0]
-	for i := range scan.Ranges {
-		l.beams = append(l.beams, pose.Rotation.Apply(spatial.Polar(1, scan.FirstAngle+float64(i)*step).At(0)).XY().Unit().At(0))
+	x, y := pose.Rotation.X.XY(), pose.Rotation.Y.XY()
+	for i, direction := range l.fan {
+		beam := x.Scale(direction.X).Add(y.Scale(direction.Y))
+		l.beams = append(l.beams, beam.Scale(1/beam.Norm()).At(0))
 		scan.Ranges[i] = float32(math.Inf(1))
 	}
 
-	// Each body is tried only against the beams that meet the circle around it.
+	// Each body is tried only against the beams that meet the circle around it, and have met nothing nearer.
 	for b := range l.around(&l.nearby, eye.XY(), config.MaxRange) {
 		if b.Bottom > eye.Z || b.Top < eye.Z {
 			continue
 		}
-		center, halfAngle := worldInLidar.Apply(b.Center.At(eye.Z)).XY(), math.Pi
+		center, halfAngle, nearest := worldInLidar.Apply(b.Center.At(eye.Z)).XY(), math.Pi, float32(b.FloorDistance(eye.XY()))
 		if center.Norm() > b.Reach() {
 			halfAngle = math.Asin(b.Reach() / center.Norm())
 		}
@@ -56,6 +62,9 @@ func (l *lidar) sweep() device.Scan {
 			middle := center.Angle() + turn - scan.FirstAngle
 			last := min(int(math.Floor((middle+halfAngle)/step)), config.Beams-1)
 			for i := max(0, int(math.Ceil((middle-halfAngle)/step))); i <= last; i++ {
+				if scan.Ranges[i] <= nearest {
+					continue
+				}
 				if r := float32(b.Ray(eye, l.beams[i])); r < scan.Ranges[i] {
 					scan.Ranges[i] = r
 				}

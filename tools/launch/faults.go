@@ -14,6 +14,7 @@ var victims = []struct {
 	name string
 	runs time.Duration
 }{
+	{"WheelOdometry", 60 * time.Second}, {"LaserOdometry", 60 * time.Second},
 	{"Localizer", 60 * time.Second}, {"Scanner", 40 * time.Second}, {"Camera", 15 * time.Second},
 	{"DepthScanner", 30 * time.Second}, {"Obstacles", 30 * time.Second}, {"Wheels", 30 * time.Second},
 	{"LocalNavigator", 30 * time.Second}, {"GlobalNavigator", 25 * time.Second}, {"PersonTracker", 40 * time.Second},

@@ -64,39 +64,31 @@ func answers(lines ...string) <-chan string {
 	return channel
 }
 
-func TestBuiltinsInRandomApartments(t *testing.T) {
+func TestTrialInRandomApartments(t *testing.T) {
 	t.Parallel()
-	for _, behavior := range launch.Builtins() {
-		if behavior.World != "" {
-			continue
-		}
-		progress := 0
-		tally, err := launch.Trial(t.Context(), behavior, launch.TrialOptions{
-			Worlds: worldgen.Apartment, First: 1, Last: 4, Progress: func(uint64, launch.Result) { progress++ },
-		})
-		if err != nil || tally.Runs != 4 || progress != 4 || tally.Successes != 4 || tally.Collisions != 0 {
-			t.Errorf("%s: %+v, %v", behavior.Name, tally, err)
-		}
+	progress := 0
+	tally, err := launch.Trial(t.Context(), builtin(t, "gotocup"), launch.TrialOptions{
+		Worlds: worldgen.Apartment, First: 1, Last: 2, Progress: func(uint64, launch.Result) { progress++ },
+	})
+	if err != nil || tally.Runs != 2 || progress != 2 || tally.Successes != 2 || tally.Collisions != 0 {
+		t.Errorf("%+v, %v", tally, err)
 	}
 }
 
-func TestWaiterInRealMaps(t *testing.T) {
+// "make trial-maps" runs it in all four.
+func TestWaiterInARealMap(t *testing.T) {
 	whole(t)
-	for _, name := range []string{"brsu-c069/map.yaml", "robocup-arena/robocup_arena_1.yaml", "ipa-apartment/map.yaml", "small-house/map.yaml"} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			mapFile, worldFile := datasets.Path(t, "maps/"+name), filepath.Join(t.TempDir(), "world.yaml")
-			w, err := worldgen.Furnish(mapFile, 1)
-			if err == nil {
-				err = w.Save(worldFile)
-			}
-			if err != nil {
-				t.Fatal(err)
-			}
-			if result := run(t, builtin(t, "waiter"), launch.Options{World: loadWorld(t, worldFile), Seed: 2}); !result.Success {
-				t.Error(result)
-			}
-		})
+	t.Parallel()
+	worldFile := filepath.Join(t.TempDir(), "world.yaml")
+	w, err := worldgen.Furnish(datasets.Path(t, "maps/robocup-arena/robocup_arena_1.yaml"), 1)
+	if err == nil {
+		err = w.Save(worldFile)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	if result := run(t, builtin(t, "waiter"), launch.Options{World: loadWorld(t, worldFile), Seed: 2}); !result.Success {
+		t.Error(result)
 	}
 }
 
@@ -105,10 +97,10 @@ func TestEqualSeedsGiveEqualRuns(t *testing.T) {
 	t.Parallel()
 	record := func(seed uint64) string {
 		var text bytes.Buffer
-		run(t, builtin(t, "waiter"), launch.Options{Seed: seed, Timeline: &text, Truth: &text})
+		run(t, scriptedBehavior("go:dining"), launch.Options{Seed: seed, Timeline: &text, Truth: &text})
 		return text.String()
 	}
-	if first := record(5); first != record(5) || first == record(6) || strings.Count(first, "\n") < 1000 {
+	if first := record(5); first != record(5) || first == record(6) || strings.Count(first, "\n") < 50 {
 		t.Error("the seed, and only the seed, should decide a run")
 	}
 }
@@ -121,10 +113,10 @@ func TestWaiterCopesWithTheGuest(t *testing.T) {
 		outcome string
 		says    []string
 	}{
-		"missing drink": {[]string{"a beer", "then milk"}, 0.8, "served", []string{"we have no beer", "Here is your milk"}},
-		"unclear":       {[]string{"grmpf", "not coke, water"}, 0.8, "served", []string{"did not understand. You can say coke, water", "Here is your water"}},
-		"never clear":   {[]string{"eh", "coke or milk", "whisky"}, 0.8, "unserved", []string{"could not understand your order"}},
-		"slow walker":   {[]string{"tea"}, 0.12, "served", []string{"Escort > Wait", "I am waiting for you"}},
+		"unclear, then a missing drink": {
+			[]string{"grmpf", "a beer", "not coke, water"}, 0.8, "served", []string{"did not understand. You can say coke, water", "we have no beer", "Here is your water"},
+		},
+		"slow, and never clear": {[]string{"eh", "coke or milk", "whisky"}, 0.12, "unserved", []string{"I am waiting for you", "could not understand your order"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

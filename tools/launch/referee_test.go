@@ -1,17 +1,13 @@
 package launch_test
 
 import (
-	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/tactus-robotics/tactus/behaviors/escort"
-	"github.com/tactus-robotics/tactus/behaviors/grab"
-	"github.com/tactus-robotics/tactus/behaviors/handover"
 	"github.com/tactus-robotics/tactus/behaviors/travel"
 	"github.com/tactus-robotics/tactus/components"
-	"github.com/tactus-robotics/tactus/components/spatial"
 	"github.com/tactus-robotics/tactus/drivers/sim/referee"
 	"github.com/tactus-robotics/tactus/drivers/sim/world"
 	"github.com/tactus-robotics/tactus/scheduler"
@@ -65,30 +61,16 @@ func scripted(r *components.Robot, word string) stage {
 		return child(travel.Add(r), argument)
 	case "lead":
 		return child(escort.Add(r), "dining")
-	case "grab":
-		return child(grab.Add(r), argument)
-	case "give":
-		return child(handover.Add(r), "drink")
-	case "say", "ask":
+	case "say":
 		return func(t *scheduler.Tick, first bool) bool {
 			voice := r.Interactor.Drive(t)
-			if first && verb == "say" {
+			if first {
 				voice.Say(argument)
-			} else if first {
-				voice.AskFor("drink", "What will you drink?")
 			}
 			return voice.Done()
 		}
 	case "ram":
 		return func(t *scheduler.Tick, _ bool) bool { r.Wheels.Drive(t).Move(0.3, 0); return t.Now() > 5*time.Second }
-	case "drop":
-		return func(t *scheduler.Tick, first bool) bool {
-			arm := r.Manipulator.Drive(t)
-			if pose := r.Localizer.Read(t).Pose(); first {
-				arm.Deliver(pose.Apply(spatial.Vec2{X: 0.45}).At(1.15))
-			}
-			return arm.Done() || arm.Failed()
-		}
 	}
 	return func(*scheduler.Tick, bool) bool { return false } // dawdle for ever
 }
@@ -121,33 +103,24 @@ func TestCupCountsOnlyIfTheRobotStaysInFrontOfIt(t *testing.T) {
 	}
 }
 
+// Package referee tests the later steps, on a made-up truth.
 func TestRefereeJudgesWhatReallyHappened(t *testing.T) {
 	whole(t)
-	honest := []string{"go:door", "say:Hello", "lead", "ask", "go:kitchen", "grab:coke", "go:dining", "give"}
-	with := func(i int, words ...string) []string { return slices.Concat(honest[:i], words, honest[i+1:]) }
 	for name, c := range map[string]struct {
 		words      []string
 		reason     string
 		collisions int
 	}{
-		"honest":         {honest, "", 0},
-		"wrong drink":    {with(5, "grab:water"), "served water to a guest who asked for coke", 0},
-		"no greeting":    {with(1), "did not greet the guest", 0},
-		"no escort":      {with(2, "go:dining")[:3], "did not lead the guest", 0},
-		"sends guest on": {with(2, "say:Come", "say:Find your own seat", "go:dining", "ask")[:6], "did not lead the guest", 0},
-		"leaves guest":   {with(2, "go:dining", "go:kitchen")[:4], "left the guest behind", 0},
-		"drink first":    {[]string{"go:kitchen", "grab:coke", "go:door", "say:Hello", "lead", "ask", "go:kitchen", "go:dining", "give"}, "did not take the drink", 0},
-		"touches a wall": {with(0, "ram", "go:door")[:2], "the base touched a wall", 1},
-		"drops it":       {with(6, "drop")[:7], "dropped the coke", 0},
+		"escorts":        {[]string{"go:door", "say:Hello", "lead"}, "did not take the order", 0},
+		"sends guest on": {[]string{"go:door", "say:Hello", "say:Come", "say:Find your own seat", "go:dining"}, "did not lead the guest", 0},
+		"touches a wall": {[]string{"ram"}, "the base touched a wall", 1},
 		"only claims":    {nil, "did not go to the door", 0},
 		"too slow":       {[]string{"dawdle"}, "within the limit of 15m", 0},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			flat := loadWorld(t, launch.Default)
-			flat.People[0].Orders = []string{"coke"}
-			result := run(t, scriptedBehavior(c.words...).JudgedBy(referee.Waiter), launch.Options{World: flat})
-			if result.Success != (c.reason == "") || !strings.Contains(result.Reason, c.reason) || result.Collisions != c.collisions {
+			result := run(t, scriptedBehavior(c.words...).JudgedBy(referee.Waiter), launch.Options{})
+			if result.Success || !strings.Contains(result.Reason, c.reason) || result.Collisions != c.collisions {
 				t.Errorf("want %q and %d collisions:\n%v", c.reason, c.collisions, result)
 			}
 			if name != "too slow" && result.Outcome != "served" {

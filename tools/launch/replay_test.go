@@ -3,6 +3,8 @@ package launch_test
 import (
 	"bytes"
 	"context"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -23,17 +25,24 @@ func replay(t *testing.T, log []byte, options launch.ReplayOptions) launch.Repla
 	return result
 }
 
-func TestWaiterReplays(t *testing.T) {
+func TestWaiterRecoversFromEveryFaultAndReplays(t *testing.T) {
+	whole(t)
 	t.Parallel()
 	var log, live, unrecorded, replayed bytes.Buffer
-	options := launch.Options{World: worldgen.Apartment(2), Seed: 2, Timeline: &unrecorded}
-	run(t, builtin(t, "waiter"), options)
+	options := launch.Options{World: worldgen.Apartment(2), Seed: 2, Faults: sim.AllFaults(), Timeline: &unrecorded}
+	first := run(t, builtin(t, "waiter"), options)
+	for _, kind := range sim.AllFaults() {
+		if !first.Success || !slices.ContainsFunc(first.Faults, func(f launch.FaultReport) bool { return f.Kind == kind }) {
+			t.Fatalf("want a success despite a %s:\n%s%v", kind, &unrecorded, first)
+		}
+	}
 	options.Timeline, options.Record, options.Profile = &live, &log, true
 	if result := run(t, builtin(t, "waiter"), options); !result.Success || result.LogProblems != nil || live.String() != unrecorded.String() {
 		t.Fatalf("recording changed the run: %v", result)
 	}
 	result := replay(t, log.Bytes(), launch.ReplayOptions{Timeline: &replayed})
-	if !result.Identical || !result.Complete || result.Outcome != "served" || replayed.String() != live.String() {
+	simulatorsOwn := regexp.MustCompile(`.*FAULT (silence|blockage|crossing|kidnap|drop|mishear).*\n`)
+	if !result.Identical || !result.Complete || result.Outcome != "served" || replayed.String() != simulatorsOwn.ReplaceAllString(live.String(), "") {
 		t.Error(result, &replayed)
 	}
 
@@ -47,11 +56,17 @@ func TestWaiterReplays(t *testing.T) {
 		!strings.Contains(lines[len(lines)-1], "GrabObject > Grab") {
 		t.Error(result, &replayed)
 	}
+}
 
+func TestDamagedLogIsNotIdentical(t *testing.T) {
+	t.Parallel()
+	var log bytes.Buffer
+	run(t, nudge(nil), launch.Options{Record: &log})
+	options := launch.ReplayOptions{Behaviors: []launch.Behavior{nudge(nil)}}
 	for _, at := range []int{100, log.Len() / 2, log.Len() - 100} {
 		damaged := bytes.Clone(log.Bytes())
 		damaged[at] ^= 1
-		if result := replay(t, damaged, launch.ReplayOptions{}); result.Identical || !strings.Contains(result.Problem, "damaged at byte") {
+		if result := replay(t, damaged, options); result.Identical || !strings.Contains(result.Problem, "damaged at byte") {
 			t.Errorf("damage at byte %d: %v", at, result)
 		}
 	}

@@ -3,6 +3,7 @@ package scenarios
 import (
 	"errors"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -211,4 +212,40 @@ func TestReasonNamesWhatBlocksTheWay(t *testing.T) {
 			})
 		})
 	}
+}
+
+// The box lies lower than the lidar's beams, and is taken away when the base is too near to see the spot.
+func TestStepsBackToSeeThatALowBoxHasGone(t *testing.T) {
+	play(t, func(s *stage) {
+		s.room(5, 2)
+		s.partition(3, 2, 0.7, 1)
+		s.startAt(1, 1, 0)
+		box := &boxedCamera{stage: s, box: spatial.Box(spatial.Pose2{X: 3, Y: 1}, spatial.Vec2{X: 0.3, Y: 0.4}, 0, 0.16)}
+		s.tamper = func(d *device.Set) { box.Camera, d.Camera = d.Camera, box }
+		s.reach(s.between(2.1, 2.3), 1, 0)
+		if box.gone = true; len(s.Obstacles.Peek().Marks()) == 0 {
+			s.Fatal("the box was not seen")
+		}
+		s.reach(4, 1, 0)
+	})
+}
+
+// A boxedCamera adds a box to the depth image, until it is gone.
+type boxedCamera struct {
+	device.Camera
+	stage *stage
+	box   spatial.Prism
+	gone  bool
+}
+
+func (c *boxedCamera) Frame() (device.Frame, error) {
+	frame, err := c.Camera.Frame()
+	eye := c.stage.truth.Base.At(0).Mul(c.stage.robot.Camera.InBase)
+	frame.Depth = slices.Clone(frame.Depth)
+	for pixel := 0; pixel < len(frame.Depth) && !c.gone; pixel++ {
+		if depth := c.box.Ray(eye.Position, eye.Rotation.Apply(frame.Ray(pixel%frame.Width, pixel/frame.Width))); depth < 4 {
+			frame.Depth[pixel] = uint16(1000 * depth)
+		}
+	}
+	return frame, err
 }

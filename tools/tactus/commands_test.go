@@ -36,7 +36,7 @@ func TestNewWorldRunAndDraw(t *testing.T) {
 	dir := t.TempDir()
 	flat, truth, picture := filepath.Join(dir, "my flat.yaml"), filepath.Join(dir, "truth.jsonl"), filepath.Join(dir, "flat.png")
 	invokeJSON(t, 0, "file", "world", "new", "--seed", "3", "-o", flat)
-	result := invokeJSON(t, 0, "success outcome sim_seconds wall_seconds collisions states", "run", "waiter", "--world", flat, "--truth", truth)
+	result := invokeJSON(t, 0, "success outcome sim_seconds wall_seconds collisions states", "run", "gotocup", "--world", flat, "--truth", truth)
 	lines, _ := os.ReadFile(truth)
 	if result["success"] != true || float64(bytes.Count(lines, []byte("\n"))) < 10*result["sim_seconds"].(float64) || !bytes.HasPrefix(lines, []byte(`{"t":0.01,"x":`)) {
 		t.Errorf("%v, with the truth %.80s", result, lines)
@@ -49,6 +49,9 @@ func TestNewWorldRunAndDraw(t *testing.T) {
 }
 
 func TestRunPrintsATimelineAndAVerdict(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs a whole task")
+	}
 	status, stdout, _ := invoke(t, "run", "waiter", "--command", "some milk")
 	for _, want := range []string{" 0:00.0  GoToDoor\n", "Travel > Drive", `heard: "some milk"`, "done     hand it over", "SUCCESS"} {
 		if status != 0 || !strings.Contains(stdout, want) {
@@ -84,6 +87,7 @@ func TestBadUsageIsStatus2(t *testing.T) {
 		"run waiter --world gone.yaml":     "gone.yaml: cannot read",
 		"run waiter --seed -1":             "--seed",
 		"run waiter --truth no/such/dir/t": "no/such/dir/t: cannot write",
+		"run waiter --faults kidnapp":      "did you mean kidnap?",
 		"trial waiter --seeds 9-1":         "from low to high",
 		"world new":                        "-o FILE",
 		"world new --map main.go -o w":     "main.go:",

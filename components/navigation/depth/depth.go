@@ -38,7 +38,10 @@ type Scan struct {
 func New(frame device.Frame, cameraInBase spatial.Pose, bodyRadius float64) *Scan {
 	s := &Scan{Stamp: frame.Stamp, frame: frame, baseInCamera: cameraInBase.Inverse()}
 	stride, pixels, readings := s.stride(), 0, 0
+	across := cameraInBase.Rotation.X.Scale(1 / frame.Fx)
+	s.Points = make([]spatial.Vec3, 0, (frame.Width/stride+1)*(frame.Height/stride+1))
 	for row := stride / 2; row < frame.Height-1; row += stride {
+		first := cameraInBase.Rotation.Apply(frame.Ray(0, row))
 		for column := stride / 2; column < frame.Width-1; column += stride {
 			pixel := row*frame.Width + column
 			millimetres := float64(frame.Depth[pixel])
@@ -48,11 +51,11 @@ func New(frame device.Frame, cameraInBase spatial.Pose, bodyRadius float64) *Sca
 			if readings++; millimetres > 1000*Range {
 				continue
 			}
-			across, down := float64(frame.Depth[pixel+1]), float64(frame.Depth[pixel+frame.Width])
-			if min(math.Abs(across-millimetres), math.Abs(down-millimetres)) > speckle*millimetres {
+			beside, below := float64(frame.Depth[pixel+1]), float64(frame.Depth[pixel+frame.Width])
+			if min(math.Abs(beside-millimetres), math.Abs(below-millimetres)) > speckle*millimetres {
 				continue
 			}
-			p := cameraInBase.Apply(frame.Ray(column, row).Scale(millimetres / 1000))
+			p := cameraInBase.Position.Add(first.Add(across.Scale(float64(column))).Scale(millimetres / 1000))
 			if distance := p.XY().Norm(); p.Z > floorHeight+floorTilt*distance && distance > bodyRadius && distance < Range {
 				s.Points = append(s.Points, p)
 			}
