@@ -58,6 +58,7 @@ type Obstacles struct {
 	frame           spatial.Pose2
 	lost            bool
 	jumps           int
+	jumped          time.Duration // when it last did; an image from before may be of another place
 	memory          marks.Memory
 	walkers         []Walker
 	scanned, imaged time.Duration // the stamps of the last samples taken in
@@ -71,7 +72,8 @@ func AddObstacles(s *scheduler.Scheduler, robot *robotfile.Robot, field *grid.Fi
 	const outlineSpacing = 0.04
 	o := &Obstacles{
 		localizer: localizer, scanner: scanner, perception: perception, field: field, lidar: robot.Lidar.InBase,
-		height: max(robot.Base.Height, robot.Camera.InBase.Position.Z) + headroom, scanned: scheduler.Never, imaged: scheduler.Never,
+		height: max(robot.Base.Height, robot.Camera.InBase.Position.Z) + headroom,
+		jumped: scheduler.Never, scanned: scheduler.Never, imaged: scheduler.Never,
 	}
 	for _, piece := range furniture {
 		o.furniture = append(o.furniture, piece.Outline(outlineSpacing)...)
@@ -126,7 +128,7 @@ func (o *Obstacles) Step(t *scheduler.Tick) error {
 		return err
 	}
 	o.walkers = walkers
-	o.anchor(localizer)
+	o.anchor(t.Now(), localizer)
 	mapInFrame := o.frame.Mul(localizer.Odometry()).Mul(localizer.Pose().Inverse())
 	explained := func(point spatial.Vec2, distance float64) bool { return !o.lost && Explained(o.field, point, distance) }
 	if scan.Stamp != o.scanned && scan.Stamp != scheduler.Never {
@@ -137,7 +139,7 @@ func (o *Obstacles) Step(t *scheduler.Tick) error {
 		}
 	}
 	// An image waits for a scan, without which a passer-by would be taken for a row of furniture.
-	if image != nil && image.Stamp != o.imaged && t.Now()-o.scanned <= maxSensorAge {
+	if image != nil && image.Stamp != o.imaged && image.Stamp >= o.jumped && t.Now()-o.scanned <= maxSensorAge {
 		o.imaged = image.Stamp
 		o.memory.AddDepth(image, mapInFrame.Mul(localizer.PoseAt(image.Stamp)), o.height, func(point spatial.Vec2, distance float64) bool {
 			return explained(point, distance) || o.partOfPerson(point)
@@ -147,12 +149,12 @@ func (o *Obstacles) Step(t *scheduler.Tick) error {
 }
 
 // anchor keeps the marks' frame on the map's, and starts afresh when the two part.
-func (o *Obstacles) anchor(localizer *Localizer) {
+func (o *Obstacles) anchor(now time.Duration, localizer *Localizer) {
 	pose, lost := localizer.Pose(), localizer.Lost()
 	correction := o.frame.Mul(localizer.Odometry()).Inverse().Mul(pose)
 	if lost != o.lost || !lost && (correction.Position().Norm() > jumpDistance || math.Abs(correction.Yaw) > jumpAngle) {
 		o.memory.Clear()
-		o.jumps, o.scanned, o.imaged = o.jumps+1, scheduler.Never, scheduler.Never
+		o.jumps, o.jumped, o.scanned, o.imaged = o.jumps+1, now, scheduler.Never, scheduler.Never
 	}
 	if o.lost = lost; !lost {
 		o.frame = pose.Mul(localizer.Odometry().Inverse())

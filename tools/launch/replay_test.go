@@ -11,7 +11,6 @@ import (
 
 	"github.com/tactus-robotics/tactus/components/robotfile"
 	"github.com/tactus-robotics/tactus/drivers/sim"
-	"github.com/tactus-robotics/tactus/drivers/sim/worldgen"
 	"github.com/tactus-robotics/tactus/tools/launch"
 )
 
@@ -28,32 +27,36 @@ func replay(t *testing.T, log []byte, options launch.ReplayOptions) launch.Repla
 func TestWaiterRecoversFromEveryFaultAndReplays(t *testing.T) {
 	whole(t)
 	t.Parallel()
-	var log, live, unrecorded, replayed bytes.Buffer
-	options := launch.Options{World: worldgen.Apartment(2), Seed: 2, Faults: sim.AllFaults(), Timeline: &unrecorded}
-	first := run(t, builtin(t, "waiter"), options)
+	var log, live, replayed bytes.Buffer
+	ran := run(t, builtin(t, "waiter"), launch.Options{Seed: 2, Faults: sim.AllFaults(), Timeline: &live, Record: &log})
 	for _, kind := range sim.AllFaults() {
-		if !first.Success || !slices.ContainsFunc(first.Faults, func(f launch.FaultReport) bool { return f.Kind == kind }) {
-			t.Fatalf("want a success despite a %s:\n%s%v", kind, &unrecorded, first)
+		if !ran.Success || ran.LogProblems != nil || !slices.ContainsFunc(ran.Faults, func(f launch.FaultReport) bool { return f.Kind == kind }) {
+			t.Fatalf("want a success despite a %s:\n%s%v", kind, &live, ran)
 		}
-	}
-	options.Timeline, options.Record, options.Profile = &live, &log, true
-	if result := run(t, builtin(t, "waiter"), options); !result.Success || result.LogProblems != nil || live.String() != unrecorded.String() {
-		t.Fatalf("recording changed the run: %v", result)
 	}
 	result := replay(t, log.Bytes(), launch.ReplayOptions{Timeline: &replayed})
 	simulatorsOwn := regexp.MustCompile(`.*FAULT (silence|blockage|crossing|kidnap|drop|mishear).*\n`)
 	if !result.Identical || !result.Complete || result.Outcome != "served" || replayed.String() != simulatorsOwn.ReplaceAllString(live.String(), "") {
 		t.Error(result, &replayed)
 	}
+}
 
-	// The hand's speed first matters when the arm first moves.
+func TestReplayFindsTheFirstDifference(t *testing.T) {
+	whole(t)
+	t.Parallel()
+	var log, live, unrecorded, replayed bytes.Buffer
+	behavior := scriptedBehavior("say:Off I go", "go:dining")
+	run(t, behavior, launch.Options{Timeline: &unrecorded, Truth: &unrecorded})
+	if run(t, behavior, launch.Options{Timeline: &live, Truth: &live, Record: &log, Profile: true}); live.String() != unrecorded.String() {
+		t.Error("recording changed the run")
+	}
+
+	// The rate of turning first matters when the base first moves.
 	robot, _ := robotfile.Load(launch.Default)
-	robot.Arm.HandSpeed *= 0.9
-	replayed.Reset()
-	result = replay(t, log.Bytes(), launch.ReplayOptions{Robot: robot, Timeline: &replayed})
-	lines := strings.Split(strings.TrimSpace(replayed.String()), "\n")
-	if d := result.Difference; result.Identical || d == nil || d.Component != "WholeBody" || d.Drivers[1] != "GrabObject" ||
-		!strings.Contains(lines[len(lines)-1], "GrabObject > Grab") {
+	robot.Base.TurnAcceleration *= 0.9
+	result := replay(t, log.Bytes(), launch.ReplayOptions{Behaviors: []launch.Behavior{behavior}, Robot: robot, Timeline: &replayed})
+	if d := result.Difference; result.Identical || d == nil || d.Component != "Wheels" || !slices.Contains(d.Drivers, "Travel") ||
+		!strings.HasSuffix(replayed.String(), "Drive\n") {
 		t.Error(result, &replayed)
 	}
 }

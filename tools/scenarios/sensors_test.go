@@ -201,3 +201,39 @@ func TestTravelRecoversFromFaultsOnTheWay(t *testing.T) {
 		})
 	}
 }
+
+// A frozenCamera repeats a frame while it is told to.
+type frozenCamera struct {
+	live   device.Camera
+	frozen func() bool
+	latest device.Frame
+}
+
+func (c *frozenCamera) Frame() (_ device.Frame, err error) {
+	if !c.frozen() {
+		c.latest, err = c.live.Frame()
+	}
+	return c.latest, err
+}
+
+func TestImageFromBeforeAKidnapMarksNothing(t *testing.T) {
+	play(t, func(s *stage) {
+		s.room(4, 3)
+		s.walls(2.5, 3, 2.5, 2)
+		s.startAt(3, 1, 0)
+		s.tamper = func(d *device.Set) {
+			d.Camera = &frozenCamera{live: d.Camera, frozen: func() bool { return s.truth.Time > time.Second }}
+		}
+		s.until(10*time.Second, "find its pose", func(t *scheduler.Tick) bool {
+			marks, where := s.Obstacles.Read(t).Marks(), s.Localizer.Read(t)
+			if t.Now() > 1200*time.Millisecond && s.truth.Base.X == 3 {
+				s.truth.Base = spatial.Pose2{X: 1, Y: s.between(1, 2), Yaw: s.between(-0.5, 0.5)}
+			}
+			found := t.Now() > 3*time.Second && !where.Lost()
+			if found && len(marks) > 0 {
+				s.Errorf("marks at %.2f", marks)
+			}
+			return found
+		})
+	})
+}

@@ -29,6 +29,7 @@ type Scan struct {
 	Points []spatial.Vec3 // above the floor, and within Range
 
 	frame        device.Frame
+	cameraInBase spatial.Pose
 	baseInCamera spatial.Pose
 	blank        bool // hardly a pixel has a reading, as when the camera is covered
 }
@@ -36,7 +37,7 @@ type Scan struct {
 // New takes the points of a frame whose size has been checked. Those within bodyRadius of the base's
 // axis are the robot itself, and are left out.
 func New(frame device.Frame, cameraInBase spatial.Pose, bodyRadius float64) *Scan {
-	s := &Scan{Stamp: frame.Stamp, frame: frame, baseInCamera: cameraInBase.Inverse()}
+	s := &Scan{Stamp: frame.Stamp, frame: frame, cameraInBase: cameraInBase, baseInCamera: cameraInBase.Inverse()}
 	stride, pixels, readings := s.stride(), 0, 0
 	across := cameraInBase.Rotation.X.Scale(1 / frame.Fx)
 	s.Points = make([]spatial.Vec3, 0, (frame.Width/stride+1)*(frame.Height/stride+1))
@@ -56,7 +57,7 @@ func New(frame device.Frame, cameraInBase spatial.Pose, bodyRadius float64) *Sca
 				continue
 			}
 			p := cameraInBase.Position.Add(first.Add(across.Scale(float64(column))).Scale(millimetres / 1000))
-			if distance := p.XY().Norm(); p.Z > floorHeight+floorTilt*distance && distance > bodyRadius && distance < Range {
+			if distance := p.XY().Norm(); !onFloor(p) && distance > bodyRadius && distance < Range {
 				s.Points = append(s.Points, p)
 			}
 		}
@@ -64,6 +65,8 @@ func New(frame device.Frame, cameraInBase spatial.Pose, bodyRadius float64) *Sca
 	s.blank = 20*readings <= pixels
 	return s
 }
+
+func onFloor(p spatial.Vec3) bool { return p.Z <= floorHeight+floorTilt*p.XY().Norm() }
 
 // stride is the number of pixels between those that are used.
 func (s *Scan) stride() int {
@@ -74,8 +77,8 @@ func (s *Scan) stride() int {
 }
 
 // SeesThrough reports whether the image shows that nothing is at a point: all pixels around it see
-// something further away, or nothing at all, as when the wall behind is out of range. A blank image
-// shows nothing.
+// something further away, or the floor below, or nothing at all, as when the wall behind is out of
+// range. A blank image shows nothing.
 func (s *Scan) SeesThrough(point spatial.Vec3) bool {
 	const (
 		nearest = 0.5  // m; what is nearer gives no reading either
@@ -83,13 +86,15 @@ func (s *Scan) SeesThrough(point spatial.Vec3) bool {
 	)
 	f, p, reach := &s.frame, s.baseInCamera.Apply(point), s.stride()/2+1
 	x, y := math.Round(f.Cx+f.Fx*p.X/p.Z), math.Round(f.Cy+f.Fy*p.Y/p.Z)
-	if s.blank || !(p.Z > nearest && p.Z < Range && x >= float64(reach) && y >= float64(reach) && x < float64(f.Width-reach) && y < float64(f.Height-reach)) {
+	if s.blank || !(p.Z > nearest && p.Z < Range && x >= float64(reach) && x < float64(f.Width-reach) && y >= 0 && y < float64(f.Height-reach)) {
 		return false
 	}
-	for row := int(y) - reach; row <= int(y)+reach; row++ {
-		for _, millimetres := range f.Depth[row*f.Width+int(x)-reach : row*f.Width+int(x)+reach+1] {
-			if millimetres != 0 && float64(millimetres) < 1000*(p.Z+beyond*(1+p.Z)) {
-				return false
+	for row := max(0, int(y)-reach); row <= int(y)+reach; row++ {
+		for column := int(x) - reach; column <= int(x)+reach; column++ {
+			if depth := float64(f.Depth[row*f.Width+column]) / 1000; depth != 0 && depth < p.Z+beyond*(1+p.Z) {
+				if seen := s.cameraInBase.Apply(f.Ray(column, row).Scale(depth)); !onFloor(seen) || seen.Z > point.Z-floorHeight {
+					return false
+				}
 			}
 		}
 	}

@@ -23,6 +23,8 @@ const (
 	cellSize  = 0.05        // of the floor, which holds at most one mark from depth
 	// What depth shows within twinRange of a lidar's mark is the same thing, seen less precisely.
 	twinRange = 0.06
+	// A cell's mark is its point nearest to plainHeight, which a camera has in view from near and far.
+	plainHeight = 0.85
 	// footRange is how far a body may stick out over what it stands on.
 	footRange = 0.3
 )
@@ -103,7 +105,10 @@ func (m *Memory) AddDepth(scan *depth.Scan, base spatial.Pose2, height float64, 
 		cell := cellOf(point)
 		switch i, known := m.cells[cell]; {
 		case known && i != twin:
-			m.Depth[i].Seen = scan.Stamp
+			mark := &m.Depth[i]
+			if mark.Seen = scan.Stamp; math.Abs(local.Z-plainHeight) < math.Abs(mark.height-plainHeight) {
+				mark.At, mark.height = point, local.Z
+			}
 		case known || m.nearest(point, true) < twinRange:
 			m.cells[cell] = twin
 		default:
