@@ -111,37 +111,48 @@ func (r *route) stepConventionally(share float64, mobility []float64) bool {
 	return r.solve(r.q, &r.task)
 }
 
-// BenchmarkControlStep times both methods in turn on each route that both can follow, and keeps the
-// least of some rounds.
+// timeRoute returns the time that each method takes along a route, if both can follow it. They take
+// turns, and each short run of steps counts with its least time, which other work has not disturbed.
+func timeRoute(r *route, shares []float64, methods [2]func(share float64) bool) (total [2]time.Duration, ok bool) {
+	const rounds, run = 7, 10
+	runs := slices.Collect(slices.Chunk(shares, run))
+	least := slices.Repeat([][2]time.Duration{{time.Hour, time.Hour}}, len(runs))
+	for round := range 2 * rounds {
+		r.rewind()
+		for i, run := range runs {
+			start := time.Now()
+			for _, share := range run {
+				if !methods[round%2](share) {
+					return total, false
+				}
+			}
+			least[i][round%2] = min(least[i][round%2], time.Since(start))
+		}
+	}
+	for _, times := range least {
+		total[0], total[1] = total[0]+times[0], total[1]+times[1]
+	}
+	return total, true
+}
+
 func BenchmarkControlStep(b *testing.B) {
-	const rounds = 5
 	for _, name := range []string{Builtin, "jvrc1"} {
 		b.Run(name, func(b *testing.B) {
 			p := plannerFor(b, name)
 			mobility := slices.Repeat([]float64{1}, len(p.body.Joints))
-			var total [2]time.Duration
-			steps, routes, lag := 0.0, 0, 0.0
+			var separated, conventional, steps, lag float64
 			for b.Loop() {
 				for _, target := range every(5, paperPairs(p.body, *seed)) {
-					goal, err := p.Reach(target)
-					if err != nil {
-						continue
-					}
-					r := p.newRoute(p.body.rest, goal.Joints)
+					r := p.newRoute(p.body.rest, must(p.Reach(target)).Joints)
 					shares := slices.Collect(r.shares(r.seconds()))
-					least, ok := [2]time.Duration{time.Hour, time.Hour}, true
-					for round := range 2 * rounds {
-						r.rewind()
-						start := time.Now()
-						for _, share := range shares {
-							ok = ok && (round%2 == 0 && r.step(Separated, share) || round%2 == 1 && r.stepConventionally(share, mobility))
-						}
-						least[round%2] = min(least[round%2], time.Since(start))
-					}
+					times, ok := timeRoute(r, shares, [...]func(float64) bool{
+						func(share float64) bool { return r.step(Separated, share) },
+						func(share float64) bool { return r.stepConventionally(share, mobility) },
+					})
 					if !ok {
 						continue
 					}
-					total[0], total[1], steps, routes = total[0]+least[0], total[1]+least[1], steps+float64(len(shares)), routes+1
+					separated, conventional, steps = separated+float64(times[0]), conventional+float64(times[1]), steps+float64(len(shares))
 					r.rewind()
 					for _, share := range shares {
 						r.step(Separated, share)
@@ -150,10 +161,9 @@ func BenchmarkControlStep(b *testing.B) {
 				}
 			}
 			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(float64(total[0])/steps, "ns/separated")
-			b.ReportMetric(float64(total[1])/steps, "ns/whole-body")
-			b.ReportMetric(float64(total[1])/float64(total[0]), "ratio")
-			b.ReportMetric(float64(routes), "routes")
+			b.ReportMetric(separated/steps, "ns/separated")
+			b.ReportMetric(conventional/steps, "ns/whole-body")
+			b.ReportMetric(conventional/separated, "ratio")
 			b.ReportMetric(1e3*lag, "mm-CoM-error")
 		})
 	}
