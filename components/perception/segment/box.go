@@ -24,6 +24,11 @@ func (o *outline) across() spatial.Vec2 { return spatial.Vec2{X: -o.sight.Y, Y: 
 func (w *patchwork) outline(p *piece) *outline {
 	s, center := w.supports[w.supportOf(p)], p.center()
 	o := &outline{pixel: center.Z / w.Fx, sight: spatial.Polar(1, s.local(center).XY().Angle())}
+	count := 0
+	for _, a := range p.patches {
+		count += len(a.pixels)
+	}
+	o.points = make([]spatial.Vec3, 0, count)
 	for pixel := range p.pixels {
 		o.points = append(o.points, s.local(w.point(pixel)))
 	}
@@ -63,11 +68,7 @@ func (o *outline) span(direction spatial.Vec3) (low, high float64) {
 // shape is the upright cylinder that fits a piece's side or its rim, or else the upright box around it.
 func (w *patchwork) shape(p *piece, o *outline) spatial.Prism {
 	const clearTop = 0.4 // of a piece, facing up: its footprint is then seen whole
-	flat := make([]spatial.Vec2, len(o.points))
-	for i, point := range o.points {
-		flat[i] = point.XY()
-	}
-	corners := hull(flat)
+	corners := o.hull()
 	yaw, ok := w.facing(p)
 	if !ok {
 		yaw = tightest(corners)
@@ -83,6 +84,33 @@ func (w *patchwork) shape(p *piece, o *outline) spatial.Prism {
 		return spatial.Cylinder(box.Center, radius, o.bottom, o.top)
 	}
 	return box
+}
+
+// hull is the convex hull from above. Sorting all the points would be slow, so it takes only the
+// nearest and the furthest of each strip along the line of sight.
+func (o *outline) hull() []spatial.Vec2 {
+	const strips = 64
+	var ends [strips][2]spatial.Vec2
+	var used [strips]bool
+	for _, point := range o.points {
+		p := point.XY()
+		i := max(0, min(strips-1, int(strips/2*(1+(o.sight.Cross(p)-o.middle)/o.radius))))
+		switch along := o.sight.Dot(p); {
+		case !used[i]:
+			ends[i], used[i] = [2]spatial.Vec2{p, p}, true
+		case along < o.sight.Dot(ends[i][0]):
+			ends[i][0] = p
+		case along > o.sight.Dot(ends[i][1]):
+			ends[i][1] = p
+		}
+	}
+	var points []spatial.Vec2
+	for i := range ends {
+		if used[i] {
+			points = append(points, ends[i][:]...)
+		}
+	}
+	return hull(points)
 }
 
 // box is the one around the points that has a side in a direction.

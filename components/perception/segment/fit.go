@@ -28,6 +28,13 @@ func (m *moments) add(x, y, w float64) {
 	m.xw, m.yw, m.ww = m.xw+x*w, m.yw+y*w, m.ww+w*w
 }
 
+// addRow adds the sums of n pixels of one row, which is faster than adding each.
+func (m *moments) addRow(y, n, x, w, xx, xw, ww float64) {
+	m.n, m.x, m.y, m.w = m.n+n, m.x+x, m.y+n*y, m.w+w
+	m.xx, m.xy, m.yy = m.xx+xx, m.xy+x*y, m.yy+n*y*y
+	m.xw, m.yw, m.ww = m.xw+xw, m.yw+y*w, m.ww+ww
+}
+
 func (m *moments) join(o *moments) {
 	m.n, m.x, m.y, m.w = m.n+o.n, m.x+o.x, m.y+o.y, m.w+o.w
 	m.xx, m.xy, m.yy = m.xx+o.xx, m.xy+o.xy, m.yy+o.yy

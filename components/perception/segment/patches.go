@@ -79,18 +79,23 @@ func newPatchwork(s *scene) *patchwork {
 
 // facets fits a plane around each pixel that is over a support.
 func (s *scene) facets() (facets []facet, facetOf []int32) {
-	facetOf = make([]int32, len(s.roles))
+	facets, facetOf = make([]facet, 0, len(s.over)), make([]int32, len(s.roles))
 	for _, pixel := range s.over {
 		column, row := s.place(pixel)
 		z := s.depth(pixel)
 		limit := 1000 * (s.step(z) + z/s.Fx)
+		left, right, own := max(0, column-window), min(s.Width, column+window+1), s.roles[pixel]
 		var sum moments
 		for y := max(0, row-window); y <= min(s.Height-1, row+window); y++ {
-			for x := max(0, column-window); x <= min(s.Width-1, column+window); x++ {
-				if next := y*s.Width + x; s.roles[next] == s.roles[pixel] && math.Abs(float64(s.Depth[next])-1000*z) < limit {
-					sum.add(s.xs[x], s.ys[y], 1000/float64(s.Depth[next]))
+			var n, x, w, xx, xw, ww float64
+			roles, depths := s.roles[y*s.Width+left:y*s.Width+right], s.Depth[y*s.Width+left:y*s.Width+right]
+			for i, u := range s.xs[left:right] {
+				if d := float64(depths[i]); roles[i] == own && (d-1000*z)*(d-1000*z) < limit*limit {
+					v := 1000 / d
+					n, x, w, xx, xw, ww = n+1, x+u, w+v, xx+u*u, xw+u*v, ww+v*v
 				}
 			}
+			sum.addRow(s.ys[y], n, x, w, xx, xw, ww)
 		}
 		c := sum.fit()
 		facetOf[pixel] = int32(len(facets))
@@ -112,7 +117,7 @@ func (w *patchwork) grow(seed int, alike func(pixel int) bool) {
 	id := int32(len(w.patches) + 1)
 	seedColumn, seedRow := w.place(seed)
 	var sum moments
-	pixels := append(make([]int, 0, 256), seed)
+	pixels := append(make([]int, 0, 128), seed)
 	w.patchOf[seed] = id
 	for i := 0; i < len(pixels); i++ {
 		column, row := w.place(pixels[i])

@@ -29,14 +29,14 @@ func newBlocks(p *picture) *blocks {
 	for row, y := range p.ys {
 		sums := b.sums[row/blockSize*b.across:]
 		for first := 0; first < p.Width; first += blockSize {
-			var n, x, w, xx, xw, ww float64 // summed apart from y, which is the same along a row
+			var n, x, w, xx, xw, ww float64
 			for column := first; column < min(first+blockSize, p.Width); column++ {
 				if pixel := row*p.Width + column; p.has(pixel) {
 					u, v := p.xs[column], 1000/float64(p.Depth[pixel])
 					n, x, w, xx, xw, ww = n+1, x+u, w+v, xx+u*u, xw+u*v, ww+v*v
 				}
 			}
-			sums[first/blockSize].join(&moments{n, x, n * y, w, xx, x * y, n * y * y, xw, y * w, ww})
+			sums[first/blockSize].addRow(y, n, x, w, xx, xw, ww)
 		}
 	}
 	var residuals []float64

@@ -4,9 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
-	"time"
 
 	"github.com/tactus-robotics/tactus/components/perception/cloud"
 	"github.com/tactus-robotics/tactus/components/perception/cloud/pcd"
@@ -97,22 +95,6 @@ func TestRealTables(t *testing.T) {
 	}
 	if t.Logf("%d of 42 found, %d reported", found, reported); found < 36 || reported > 46 {
 		t.Error("want 36 or more found, and 46 or fewer reported")
-	}
-}
-
-func BenchmarkRealTables(b *testing.B) {
-	for _, table := range tables(b) {
-		b.Run(strings.TrimSuffix(table.File, ".pcd"), func(b *testing.B) {
-			least := time.Hour
-			for b.Loop() {
-				start := time.Now()
-				if _, err := Cloud(table.cloud, Options{}); err != nil {
-					b.Fatal(err)
-				}
-				least = min(least, time.Since(start))
-			}
-			b.ReportMetric(1000*least.Seconds(), "least-ms")
-		})
 	}
 }
 
