@@ -42,8 +42,6 @@ func (l Look) Name(catalog []home.Kind) (name string) {
 			if !l.above {
 				miss = min(miss, l.upright(example.Size, exampleShare))
 			}
-			if color < 1.3 && miss < 1.5 {
-			}
 			consider(kind.Name, color, miss)
 		}
 		if len(kind.Examples) == 0 {
