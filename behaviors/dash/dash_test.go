@@ -115,7 +115,9 @@ func (r rig) run(d time.Duration, outcome string) {
 
 func TestDashAroundACup(t *testing.T) {
 	r := start(t, goal)
-	if r.run(600*time.Millisecond, "arrived"); r.nearest > 0.015 || r.handSpeed < 1 {
+	r.run(100*time.Millisecond, "")
+	// It arrives within 0.1 s more than the motion takes: that is for resting, solving and settling.
+	if r.run(time.Duration(r.swift.Duration()*float64(time.Second)), "arrived"); r.nearest > 0.015 || r.handSpeed < 1 {
 		t.Errorf("the hand passed the cup at %v m, at up to %v m/s", r.nearest, r.handSpeed)
 	}
 }
