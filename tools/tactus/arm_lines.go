@@ -13,6 +13,8 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"github.com/tactus-robotics/tactus/components/userfile"
 )
@@ -53,7 +55,7 @@ func answerLines[Problem any](cmd *cobra.Command, solve func(*Problem, *answer) 
 		} else if line.err != nil {
 			return fmt.Errorf("cannot read line %d of standard input: %w", number, line.err)
 		}
-		text := bytes.TrimSpace(bytes.TrimPrefix(line.text, []byte("\uFEFF")))
+		text := bytes.TrimSpace(bytes.TrimPrefix(line.text, []byte("\uFEFF"))) // of files that were joined
 		if len(text) == 0 {
 			continue
 		}
@@ -92,7 +94,8 @@ type inputLine struct {
 func readLines(ctx context.Context, input io.Reader) <-chan inputLine {
 	lines := make(chan inputLine)
 	go func() {
-		scanner := bufio.NewScanner(input)
+		scanner := bufio.NewScanner(transform.NewReader(input, unicode.BOMOverride(transform.Nop))) // PowerShell writes UTF-16
+		scanner.Split(splitLines())
 		scanner.Buffer(nil, 4*userfile.MaxText)
 		for line := (inputLine{}); line.err == nil; {
 			if scanner.Scan() {
@@ -110,8 +113,30 @@ func readLines(ctx context.Context, input io.Reader) <-chan inputLine {
 	return lines
 }
 
+// splitLines ends a line at LF, CR or CR LF, without waiting to see what follows a CR.
+func splitLines() bufio.SplitFunc {
+	afterCR := false
+	return func(data []byte, atEOF bool) (advance int, line []byte, err error) {
+		start := 0
+		if afterCR && len(data) > 0 && data[0] == '\n' {
+			start = 1
+		}
+		if length := bytes.IndexAny(data[start:], "\r\n"); length >= 0 {
+			afterCR = data[start+length] == '\r'
+			return start + length + 1, data[start : start+length], nil
+		}
+		if atEOF && len(data) > start {
+			return len(data), data[start:], nil
+		}
+		return 0, nil, nil
+	}
+}
+
 // notFinite finds what Python and JavaScript write for numbers that JSON lacks. Go would read null as 0.
 var notFinite = regexp.MustCompile(`[\[,]\s*(null)|[\[,:]\s*(-?(?:NaN|Infinity))`)
+
+// embedded finds the Go names of embedded structs in the path to a key.
+var embedded = regexp.MustCompile(`\w+JSON\.`)
 
 func decodeLine(text []byte, problem any) error {
 	err := json.Unmarshal(text, problem)
@@ -127,10 +152,10 @@ func decodeLine(text []byte, problem any) error {
 		if want == "" {
 			want = "a " + wrong.Type.Kind().String()
 		}
-		return fmt.Errorf("%s holds a JSON %s where it needs %s", wrong.Field, wrong.Value, want)
+		return fmt.Errorf("%s holds a JSON %s where it needs %s", embedded.ReplaceAllString(wrong.Field, ""), wrong.Value, want)
 	}
 	if err != nil {
-		return errors.New("this is not a JSON object; give one whole object a line, in UTF-8")
+		return errors.New("this is not a JSON object; give one whole object a line, with no list around them, no comma after and no comments")
 	}
 	return nil
 }

@@ -10,9 +10,11 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"testing/iotest"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+	"golang.org/x/text/encoding/unicode"
 
 	"github.com/tactus-robotics/tactus/components/userfile/datasets"
 )
@@ -115,6 +117,8 @@ func TestABadLineGetsAnErrorAndTheStreamGoesOn(t *testing.T) {
 		{fk, `{"q": [0, 1e999, 0, 0, 0, 0, 0]}`, "a finite number"},
 		{fk, `{"q": "0 0"}`, "needs a list"},
 		{fk, `q = 1`, "not a JSON object"},
+		{ik, `{"position": ["1", 0, 0]}`, ": position holds a JSON string"},
+		{ik, `{"position": [0.3, 0, 0.6], "quat": [0, 0, 0, 1]}`, "give it as quat_xyzw"},
 		{ik, `{}`, "position has 0 values"},
 		{ik, `{"position": [5, 0, 0]}`, "out of reach"},
 		{ik, `{"position": [1e300, 0, 0]}`, "in metres"},
@@ -130,6 +134,18 @@ func TestABadLineGetsAnErrorAndTheStreamGoesOn(t *testing.T) {
 		answers := converse(t, c[0], c[1], good)
 		if message := fmt.Sprint(answers[0]["error"]); !strings.HasPrefix(message, "line 1: ") || !strings.Contains(message, c[2]) || answers[1]["ok"] != true {
 			t.Errorf("%s: got %v, want %q", c[1], answers, c[2])
+		}
+	}
+}
+
+func TestLinesAsEditorsSaveThem(t *testing.T) {
+	const line = `{"waypoints": [[0], [2]], "vmax": [1], "amax": [2]}`
+	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(line + "\r\n\r\n{}\r\n")
+	for _, text := range []string{utf16, "\uFEFF" + line + "\n\n{}", line + "\r\r{}\r"} {
+		var out bytes.Buffer
+		execute(t.Context(), []string{"arm", "time"}, iotest.OneByteReader(strings.NewReader(text)), &out, &out)
+		if got := out.String(); !strings.HasPrefix(got, `{"duration":2.5`) || !strings.Contains(got, "line 3: a limit is missing") || strings.Count(got, "\n") != 2 {
+			t.Errorf("%q gives %s", text, got)
 		}
 	}
 }

@@ -5,7 +5,7 @@ import "math"
 const (
 	mostSlides   = 30
 	longestSlide = 0.7  // radians, beyond which the way back to the goal is long
-	nearEnough   = 1e-3 // the share of the distance from the posture that may still pull along the goal
+	nearEnough   = 0.01 // the share of the distance from the posture that may still pull along the goal
 )
 
 // approach moves a solution q, at which the solver last looked, toward a posture without leaving the
