@@ -5,11 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"time"
 
 	"github.com/tactus-robotics/tactus/components/manipulation/internal/motion"
-	"github.com/tactus-robotics/tactus/components/navigation/grid"
 	"github.com/tactus-robotics/tactus/components/spatial"
 	"github.com/tactus-robotics/tactus/scheduler"
 )
@@ -164,83 +162,6 @@ func (w *WholeBody) prepare(t *scheduler.Tick) {
 // scanning reports whether the lidar's last scan is fresh.
 func (w *WholeBody) scanning(t *scheduler.Tick) bool {
 	return w.Scanner.Fault(t) == nil && w.Scanner.Age(t) < maxScanAge
-}
-
-// look returns the job's work on the depth points, once there is a frame for it.
-func (w *WholeBody) look(t *scheduler.Tick, base spatial.Pose2) (work func() sighting, ready bool) {
-	camera := w.Camera.Read(t)
-	frame, fresh := camera.Frame()
-	if fresh = fresh && w.Camera.Fault(t) == nil && frame.Stamp >= w.move.since; !fresh && t.Now()-w.move.since < cameraPatience {
-		return nil, false
-	}
-	earlier, cameraInBase, now, reach := w.seen, camera.InBase(), t.Now(), w.reach()
-	if now-earlier.stamp > memory {
-		earlier = sighting{}
-	}
-	return func() sighting {
-		points, moved := make([]spatial.Vec3, len(earlier.points)), base.Inverse().Mul(earlier.base).At(0)
-		for i, p := range earlier.points {
-			points[i] = moved.Apply(p)
-		}
-		if fresh {
-			points = motion.Look(frame, cameraInBase, reach, points)
-		}
-		return sighting{points, base, now}
-	}, true
-}
-
-// reach is the radius within which obstacles matter.
-func (w *WholeBody) reach() float64 {
-	if w.body.Mobile() {
-		return armsReach + motion.Travel
-	}
-	return armsReach
-}
-
-// surroundings gathers all but the depth points, in the base's frame.
-func (w *WholeBody) surroundings(t *scheduler.Tick, mapInBase spatial.Pose2) (around motion.Surroundings) {
-	local := func(shapes []spatial.Prism) (near []spatial.Prism) {
-		for _, shape := range shapes {
-			if shape = motion.Moved(shape, mapInBase); !(shape.FloorDistance(spatial.Vec2{}) > w.reach()) {
-				near = append(near, shape)
-			}
-		}
-		return near
-	}
-	around.Solids, around.Ignore = local(slices.Concat(w.known.Furniture, w.options.Avoid)), local(w.options.Ignore)
-	around.Targets = local(w.options.Targets)
-	lidar, scanning := w.robot.Lidar, w.scanning(t)
-	if scanning {
-		around.Returns = w.returns(t, spatial.Pose2{})
-	}
-	if scanning && lidar.FieldOfView >= 2*math.Pi-0.01 {
-		return around
-	}
-	// Where the lidar does not look, the map's walls stand in for it.
-	floor, eye := w.known.Map, lidar.InBase.OnFloor()
-	for cell := range floor.Near(spatial.Cylinder(mapInBase.Inverse().Position(), w.reach(), 0, 0), 0) {
-		if floor.Cells[cell] != grid.Occupied {
-			continue
-		}
-		p := mapInBase.Apply(floor.Center(cell))
-		furniture := slices.ContainsFunc(around.Solids, func(solid spatial.Prism) bool { return solid.FloorDistance(p) < floor.Resolution })
-		if !furniture && (!scanning || math.Abs(eye.Local(p).Angle()) > lidar.FieldOfView/2) {
-			around.Returns = append(around.Returns, p)
-		}
-	}
-	return around
-}
-
-// returns are the lidar's within reach, in a frame in which the base now has a pose.
-func (w *WholeBody) returns(t *scheduler.Tick, base spatial.Pose2) (points []spatial.Vec2) {
-	baseInMap := w.Localizer.Read(t).PoseAt(t.Now())
-	mapInFrame := base.Mul(baseInMap.Inverse()).At(0)
-	for _, p := range w.Scanner.Read(t).Points() {
-		if p.Distance(baseInMap.Position()) < w.reach() {
-			points = append(points, mapInFrame.Apply(p.At(0)).XY())
-		}
-	}
-	return points
 }
 
 // launch starts what the job has planned.

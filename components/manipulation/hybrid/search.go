@@ -3,14 +3,14 @@ package hybrid
 import "math"
 
 const (
-	gridYaws, gridFlexes = 10, 4
+	gridYaws, gridFlexes = 12, 4
 	// A point of the grid is a start for the descent only if its squared cost is within this factor
 	// of the least, plus this much for the grid's coarseness.
-	startFactor, startExtra = 1.2, 0.8
+	startFactor, startExtra = 1.15, 0.7
 	// sameValley is the distance, in radians, within which a start is taken to lead to a known minimum.
 	sameValley = 0.4
 	// closeRival is how much of the squared cost may be left after the coarsest steps.
-	closeRival = 0.1
+	closeRival = 0.3
 	mostMoves  = 24 // with one step
 	leastGain  = 1e-9
 )
@@ -50,8 +50,10 @@ func (p *problem) fill(g *grid) {
 		i := [...]int{k / 2, gridYaws - 1 - k/2}[k%2]
 		for j := range gridFlexes {
 			g.costs[0][j][i], g.costs[1][j][i] = math.Inf(1), math.Inf(1)
-			carrier := p.carrierCost(&g.yaws[i], &g.flexes[j])
-			if !g.promising(carrier) || p.straightness(&g.yaws[i], &g.flexes[j]) < p.leastStraight {
+			carrier, straightness := p.carrierCost(&g.yaws[i], &g.flexes[j]), p.straightness(&g.yaws[i], &g.flexes[j])
+			// The wrist's flex is at least its chord.
+			beyond := math.Sqrt(math.Abs(2-2*straightness)) - math.Abs(p.near[WristFlex])
+			if straightness < p.leastStraight || !g.promising(carrier+square(p.Weights[WristFlex]*(beyond+math.Abs(beyond))/2)) {
 				continue
 			}
 			down := p.wristDown(&g.yaws[i], &g.flexes[j])

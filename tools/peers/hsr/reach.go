@@ -117,6 +117,9 @@ func reachIn(robot *robotfile.Robot, seed uint64) (r reach, err error) {
 	if err != nil {
 		return r, err
 	}
+	if _, err := perform(s, s.WholeBody, body.LookAhead); err != nil { // which lets the Localizer settle
+		return r, err
+	}
 	var goal spatial.Pose
 	for range 100 {
 		bearing, between := 2*random.Float64()-1, func(low, high float64) float64 { return low + (high-low)*random.Float64() }

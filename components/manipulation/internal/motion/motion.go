@@ -13,7 +13,9 @@ const (
 	// foresightStep. It is several times what stopping takes.
 	foresight, foresightStep = 1.5, 0.25
 	// familiar is how near, in metres, a return must be to one that the plan knew, to be the same.
-	familiar = 0.07
+	familiar = 0.045
+	// scatter is how much thinner, in metres, the post of any other is, so that noise stops nothing.
+	scatter = 0.015
 )
 
 // A Motion is a plan with its timing, from rest to rest. It is for one goroutine at a time.
@@ -77,6 +79,9 @@ func (m *Motion) Meets(seconds float64, returns []spatial.Vec2) bool {
 	around.Ignore = slices.Concat(around.Ignore, m.Panel(m.body.Chain.Pose(q)))
 	// Posts that are already too near are made smaller as for a plan, so only coming nearer counts.
 	s := scene{body: m.body, start: now, panel: held.Panel, posts: m.body.posts(around, strange, now)}
+	for i := range s.posts {
+		s.posts[i] = Grown(s.posts[i], -scatter)
+	}
 	if m.checker.SetScene(s.withMargin(0)) != nil {
 		return true
 	}

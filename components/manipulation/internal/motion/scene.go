@@ -116,10 +116,11 @@ func (s *scene) withMargin(margin float64, targets ...spatial.Prism) collision.S
 	}
 	for _, post := range s.posts {
 		// The arm may be above a thing that is lower than its post.
-		if s.overlap(post, margin) >= postRadius {
+		radius := post.Half.X
+		if s.overlap(post, margin) >= radius+margin+breathing {
 			post.Top = s.body.Robot.Lidar.InBase.Position.Z
 		}
-		if depth := s.overlap(post, margin); depth < postRadius {
+		if depth := s.overlap(post, margin); depth < radius+margin+breathing {
 			add("seen by the lidar", collision.Prism(Grown(post, -depth)), allowed)
 		}
 	}

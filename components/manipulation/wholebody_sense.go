@@ -1,0 +1,103 @@
+package manipulation
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tactus-robotics/tactus/components/manipulation/internal/motion"
+	"github.com/tactus-robotics/tactus/components/navigation"
+	"github.com/tactus-robotics/tactus/components/navigation/grid"
+	"github.com/tactus-robotics/tactus/components/spatial"
+	"github.com/tactus-robotics/tactus/scheduler"
+)
+
+// look returns the job's work on the depth points, once there is a frame for it.
+func (w *WholeBody) look(t *scheduler.Tick, base spatial.Pose2) (work func() sighting, ready bool) {
+	camera := w.Camera.Read(t)
+	frame, fresh := camera.Frame()
+	if fresh = fresh && w.Camera.Fault(t) == nil && frame.Stamp >= w.move.since; !fresh && t.Now()-w.move.since < cameraPatience {
+		return nil, false
+	}
+	earlier, cameraInBase, now, reach := w.seen, camera.InBase(), t.Now(), w.reach()
+	if now-earlier.stamp > memory {
+		earlier = sighting{}
+	}
+	return func() sighting {
+		points, moved := make([]spatial.Vec3, len(earlier.points)), base.Inverse().Mul(earlier.base).At(0)
+		for i, p := range earlier.points {
+			points[i] = moved.Apply(p)
+		}
+		if fresh {
+			points = motion.Look(frame, cameraInBase, reach, points)
+		}
+		return sighting{points, base, now}
+	}, true
+}
+
+// reach is the radius within which obstacles matter.
+func (w *WholeBody) reach() float64 {
+	if w.body.Mobile() {
+		return armsReach + motion.Travel
+	}
+	return armsReach
+}
+
+// surroundings gathers all but the depth points, in the base's frame.
+func (w *WholeBody) surroundings(t *scheduler.Tick, mapInBase spatial.Pose2) (around motion.Surroundings) {
+	local := func(shapes []spatial.Prism) (near []spatial.Prism) {
+		for _, shape := range shapes {
+			if shape = motion.Moved(shape, mapInBase); !(shape.FloorDistance(spatial.Vec2{}) > w.reach()) {
+				near = append(near, shape)
+			}
+		}
+		return near
+	}
+	around.Solids, around.Ignore = local(slices.Concat(w.known.Furniture, w.options.Avoid)), local(w.options.Ignore)
+	around.Targets = local(w.options.Targets)
+	if w.scanning(t) {
+		around.Returns = w.returns(t, spatial.Pose2{})
+	}
+	// Where the lidar does not see, the map's walls stand in for it.
+	floor := w.known.Map
+	for cell := range floor.Near(spatial.Cylinder(mapInBase.Inverse().Position(), w.reach(), 0, 0), 0) {
+		if !exposed(floor, cell) || w.scanning(t) && sees(w.Scanner.Read(t), floor.Center(cell), floor.Resolution) {
+			continue
+		}
+		p := mapInBase.Apply(floor.Center(cell))
+		if !slices.ContainsFunc(around.Solids, func(solid spatial.Prism) bool { return solid.FloorDistance(p) < floor.Resolution }) {
+			around.Returns = append(around.Returns, p)
+		}
+	}
+	return around
+}
+
+// exposed reports whether a cell is occupied, and beside a free one.
+func exposed(floor *grid.Map, cell int) bool {
+	return floor.Cells[cell] == grid.Occupied && slices.ContainsFunc([]int{cell - 1, cell + 1, cell - floor.Width, cell + floor.Width}, func(next int) bool {
+		return next >= 0 && next < len(floor.Cells) && floor.Cells[next] == grid.Free
+	})
+}
+
+// sees reports whether a beam of the last scan came to within a distance of a point in the map, or went past it.
+func sees(scanner *navigation.Scanner, point spatial.Vec2, within float64) bool {
+	scan, local := scanner.Scan(), scanner.Pose().Inverse().Apply(point.At(0)).XY()
+	middle := float64(len(scan.Ranges)-1) / 2
+	beam := math.Round(middle + spatial.Wrap(local.Angle()-scan.FirstAngle-middle*scan.AngleStep)/scan.AngleStep)
+	if !(beam >= 0 && beam < float64(len(scan.Ranges))) {
+		return false
+	}
+	measured := float64(scan.Ranges[int(beam)])
+	return measured <= scan.MaxRange && measured > max(scan.MinRange, local.Norm()-within)
+}
+
+// returns are the lidar's within reach, in a frame in which the base now has a pose.
+func (w *WholeBody) returns(t *scheduler.Tick, base spatial.Pose2) (points []spatial.Vec2) {
+	baseInMap := w.Localizer.Read(t).PoseAt(t.Now())
+	mapInFrame := base.Mul(baseInMap.Inverse()).At(0)
+	for _, p := range w.Scanner.Read(t).Points() {
+		if p.Distance(baseInMap.Position()) < w.reach() {
+			points = append(points, mapInFrame.Apply(p.At(0)).XY())
+		}
+	}
+	return points
+}
