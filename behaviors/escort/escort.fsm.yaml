@@ -2,14 +2,16 @@ version: 1
 name: Escort
 doc: |
   Escort leads the nearest person to a named place, and waits whenever they fall behind. If its
-  lidar does not see to the rear, it looks back every few metres.
+  lidar does not see to the rear, it looks back every few metres. If they stay out of sight, it goes
+  back to where they were.
 rate: 10
 params: {place: string}
-vars: {calls: int, faults: int, there: bool}
+vars: {calls: int, returns: int, faults: int, there: bool}
 uses:
   people: perception.PersonTracker
   trip: travel.Travel
   legs: navigation.LocalNavigator
+  trail: navigation.GlobalNavigator
   voice: interaction.Interactor
 outcomes: [arrived, lost, unreachable]
 initial: Invite
@@ -39,6 +41,7 @@ states:
     transitions:
       - {when: there && people.CompanionWithin(caughtUp), to: arrived}
       - {when: people.CompanionWithin(caughtUp), to: Lead}
+      - {after: 6s, when: calls == 2 && returns < 2 && outOfSight(people), to: GoBack}
       - {after: 6s, when: calls < 6, to: Call}
       - {after: 20s, to: lost}
   Call:
@@ -50,16 +53,26 @@ states:
     transitions:
       - {when: people.CompanionWithin(caughtUp), to: Wait}
       - {after: 8s, to: Wait}
+  GoBack:
+    drives: [people, trail]
+    entry: |
+      calls, returns, there = calls+1, returns+1, false
+      person, _ := people.Companion()
+      trail.Pursue(person.Position, speakingRange)
+    transitions:
+      - {when: people.CompanionWithin(caughtUp) || trail.Arrived() || trail.Failed(), to: Wait}
+      - {after: 2m, to: Wait}
   Recover:
     entry: faults++
     transitions:
       - {after: 1s, to: Invite}
 layout:
-  Invite: [120, 120]
-  Wait: [360, 120]
-  Lead: [620, 120]
-  Call: [360, 320]
-  Recover: [120, 320]
-  arrived: [620, 260]
-  lost: [620, 380]
-  unreachable: [860, 120]
+  Invite: [120, 280]
+  Wait: [360, 280]
+  Lead: [620, 280]
+  Call: [360, 480]
+  Recover: [120, 480]
+  GoBack: [360, 80]
+  arrived: [620, 420]
+  lost: [620, 540]
+  unreachable: [860, 280]

@@ -17,16 +17,25 @@ const (
 	farBehind = 2.2
 	blindLead = 3.2
 	caughtUp  = 1.7
+	// speakingRange is how near it goes to where it last saw them.
+	speakingRange = 1.2
 )
 
 // Add adds the behavior to a robot.
 func Add(r *components.Robot) scheduler.Handle[Escort] {
-	return AddEscort(r.Scheduler, EscortUses{People: r.PersonTracker, Trip: travel.Add(r), Legs: r.LocalNavigator, Voice: r.Interactor})
+	return AddEscort(r.Scheduler, EscortUses{
+		People: r.PersonTracker, Trip: travel.Add(r), Legs: r.LocalNavigator, Trail: r.GlobalNavigator, Voice: r.Interactor,
+	})
 }
 
 func fallenBehind(people *perception.PersonTracker) bool {
 	companion, inSight := people.Companion()
 	return companion.ID == 0 || companion.Distance > blindLead || inSight && companion.Distance > farBehind
+}
+
+func outOfSight(people *perception.PersonTracker) bool {
+	companion, inSight := people.Companion()
+	return companion.ID != 0 && !inSight
 }
 
 // lookBack turns until the companion is in sight: toward where they were, or else all round.

@@ -14,7 +14,8 @@ import (
 )
 
 // Escort leads the nearest person to a named place, and waits whenever they fall behind. If its
-// lidar does not see to the rear, it looks back every few metres.
+// lidar does not see to the rear, it looks back every few metres. If they stay out of sight, it goes
+// back to where they were.
 //
 // Outcomes: arrived, lost, unreachable.
 type Escort struct {
@@ -25,24 +26,27 @@ type Escort struct {
 
 // EscortUses holds the components that Escort reads and drives. All must be set.
 type EscortUses struct {
-//line escort.fsm.yaml:10
+//line escort.fsm.yaml:11
 	People scheduler.Handle[perception.PersonTracker]
 	Trip   scheduler.Handle[travel.Travel]
 	Legs   scheduler.Handle[navigation.LocalNavigator]
+	Trail  scheduler.Handle[navigation.GlobalNavigator]
 	Voice  scheduler.Handle[interaction.Interactor]
-//line escort_fsm.go:34
+//line escort_fsm.go:36
 }
 
 // escortVars holds the params and vars of one run.
 type escortVars struct {
-//line escort.fsm.yaml:7
+//line escort.fsm.yaml:8
 	place string
 	calls int
-//line escort.fsm.yaml:8
+//line escort.fsm.yaml:9
+	returns int
+//line escort.fsm.yaml:9
 	faults int
-//line escort.fsm.yaml:8
+//line escort.fsm.yaml:9
 	there bool
-//line escort_fsm.go:46
+//line escort_fsm.go:50
 }
 
 // AddEscort adds the machine to a scheduler. It rests until it is used or made a root.
@@ -87,6 +91,7 @@ func (m *Escort) fsmTable() machine.Table {
 			machine.Bind("people", "People", m.uses.People),
 			machine.Bind("trip", "Trip", m.uses.Trip),
 			machine.Bind("legs", "Legs", m.uses.Legs),
+			machine.Bind("trail", "Trail", m.uses.Trail),
 			machine.Bind("voice", "Voice", m.uses.Voice),
 		},
 		Rules: []machine.Rule{
@@ -119,7 +124,8 @@ func (m *Escort) fsmTable() machine.Table {
 				Rules: []machine.Rule{
 					{To: "arrived", When: m.onWaitWhen1, Needs: []string{"people"}, Why: "when there && people.CompanionWithin(caughtUp)"},
 					{To: "Lead", When: m.onWaitWhen2, Needs: []string{"people"}, Why: "when people.CompanionWithin(caughtUp)"},
-					{To: "Call", After: 6 * time.Second, When: m.onWaitWhen3, Why: "after 6s when calls < 6"},
+					{To: "GoBack", After: 6 * time.Second, When: m.onWaitWhen3, Needs: []string{"people"}, Why: "after 6s when calls == 2 && returns < 2 && outOfSight(people)"},
+					{To: "Call", After: 6 * time.Second, When: m.onWaitWhen4, Why: "after 6s when calls < 6"},
 					{To: "lost", After: 20 * time.Second, Why: "after 20s"},
 				},
 			},
@@ -134,6 +140,15 @@ func (m *Escort) fsmTable() machine.Table {
 				},
 			},
 			{
+				Name:   "GoBack",
+				Drives: []string{"people", "trail"},
+				Entry:  m.onGoBackEntry,
+				Rules: []machine.Rule{
+					{To: "Wait", When: m.onGoBackWhen1, Needs: []string{"people", "trail"}, Why: "when people.CompanionWithin(caughtUp) || trail.Arrived() || trail.Failed()"},
+					{To: "Wait", After: 2 * time.Minute, Why: "after 2m"},
+				},
+			},
+			{
 				Name:  "Recover",
 				Entry: m.onRecoverEntry,
 				Rules: []machine.Rule{
@@ -145,101 +160,126 @@ func (m *Escort) fsmTable() machine.Table {
 }
 
 func (m *Escort) onAnyStateWhen1(t *scheduler.Tick) bool {
-//line escort.fsm.yaml:17
+//line escort.fsm.yaml:19
 	return m.faults < 3
-//line escort_fsm.go:151
+//line escort_fsm.go:166
 }
 
 func (m *Escort) onInviteEntry(t *scheduler.Tick) {
 	people := machine.Get(&m.fsm, m.uses.People)
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line escort.fsm.yaml:22
+//line escort.fsm.yaml:24
 	people.Accompany()
 	voice.Say("Please follow me.")
-//line escort_fsm.go:160
+//line escort_fsm.go:175
 }
 
 func (m *Escort) onInviteWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line escort.fsm.yaml:25:8
+//line escort.fsm.yaml:27:8
 	return voice.Done()
-//line escort_fsm.go:167
+//line escort_fsm.go:182
 }
 
 func (m *Escort) onLeadEntry(t *scheduler.Tick) {
 	trip := machine.Get(&m.fsm, m.uses.Trip)
-//line escort.fsm.yaml:30
+//line escort.fsm.yaml:32
 	m.calls = 0
 	trip.Start(m.place)
-//line escort_fsm.go:175
+//line escort_fsm.go:190
 }
 
 func (m *Escort) onLeadDo1(t *scheduler.Tick) {
-//line escort.fsm.yaml:33
+//line escort.fsm.yaml:35
 	m.there = true
-//line escort_fsm.go:181
+//line escort_fsm.go:196
 }
 
 func (m *Escort) onLeadWhen3(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
-//line escort.fsm.yaml:35:8
+//line escort.fsm.yaml:37:8
 	return fallenBehind(people)
-//line escort_fsm.go:188
+//line escort_fsm.go:203
 }
 
 func (m *Escort) onWaitStep(t *scheduler.Tick) {
 	people := machine.Get(&m.fsm, m.uses.People)
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line escort.fsm.yaml:38
+//line escort.fsm.yaml:40
 	lookBack(people, legs, m.calls > 0)
-//line escort_fsm.go:196
+//line escort_fsm.go:211
 }
 
 func (m *Escort) onWaitWhen1(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
-//line escort.fsm.yaml:40
+//line escort.fsm.yaml:42
 	return m.there && people.CompanionWithin(caughtUp)
-//line escort_fsm.go:203
+//line escort_fsm.go:218
 }
 
 func (m *Escort) onWaitWhen2(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
-//line escort.fsm.yaml:41:8
+//line escort.fsm.yaml:43:8
 	return people.CompanionWithin(caughtUp)
-//line escort_fsm.go:210
+//line escort_fsm.go:225
 }
 
 func (m *Escort) onWaitWhen3(t *scheduler.Tick) bool {
-//line escort.fsm.yaml:42
+	people := machine.Get(&m.fsm, m.uses.People)
+//line escort.fsm.yaml:44
+	return m.calls == 2 && m.returns < 2 && outOfSight(people)
+//line escort_fsm.go:232
+}
+
+func (m *Escort) onWaitWhen4(t *scheduler.Tick) bool {
+//line escort.fsm.yaml:45
 	return m.calls < 6
-//line escort_fsm.go:216
+//line escort_fsm.go:238
 }
 
 func (m *Escort) onCallEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line escort.fsm.yaml:47
+//line escort.fsm.yaml:50
 	m.calls++
 	voice.Say("I am waiting for you. Please follow me.")
-//line escort_fsm.go:224
+//line escort_fsm.go:246
 }
 
 func (m *Escort) onCallStep(t *scheduler.Tick) {
 	people := machine.Get(&m.fsm, m.uses.People)
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line escort.fsm.yaml:49
+//line escort.fsm.yaml:52
 	lookBack(people, legs, m.calls > 1)
-//line escort_fsm.go:232
+//line escort_fsm.go:254
 }
 
 func (m *Escort) onCallWhen1(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
-//line escort.fsm.yaml:51:8
+//line escort.fsm.yaml:54:8
 	return people.CompanionWithin(caughtUp)
-//line escort_fsm.go:239
+//line escort_fsm.go:261
+}
+
+func (m *Escort) onGoBackEntry(t *scheduler.Tick) {
+	people := machine.Get(&m.fsm, m.uses.People)
+	trail := machine.Get(&m.fsm, m.uses.Trail)
+//line escort.fsm.yaml:59
+	m.calls, m.returns, m.there = m.calls+1, m.returns+1, false
+	person, _ := people.Companion()
+	trail.Pursue(person.Position, speakingRange)
+//line escort_fsm.go:271
+}
+
+func (m *Escort) onGoBackWhen1(t *scheduler.Tick) bool {
+	people := machine.Get(&m.fsm, m.uses.People)
+	trail := machine.Get(&m.fsm, m.uses.Trail)
+//line escort.fsm.yaml:63:8
+	return people.CompanionWithin(caughtUp) || trail.Arrived() || trail.Failed()
+//line escort_fsm.go:279
 }
 
 func (m *Escort) onRecoverEntry(t *scheduler.Tick) {
-//line escort.fsm.yaml:54
+//line escort.fsm.yaml:66
 	m.faults++
-//line escort_fsm.go:245
+//line escort_fsm.go:285
 }

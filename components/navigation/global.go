@@ -54,7 +54,8 @@ type trip struct {
 	sensedAt   time.Duration // when no sensor was silent
 	knownAt    time.Duration // when the pose was not lost
 	progressAt time.Duration
-	anchor     spatial.Vec2 // where progress was last noted
+	gained     float64      // m along the route since then
+	anchor     spatial.Vec2 // where it began to back off
 	retries    int
 	backUntil  time.Duration
 	viewUntil  time.Duration // it steps back for a view of the blocker; 0 until it has begun to
@@ -127,7 +128,7 @@ func (n *GlobalNavigator) Step(t *scheduler.Tick) error {
 	}
 	at := localizer.Pose().Position()
 	if !trip.started || trip.jumps != obstacles.jumps {
-		n.startFrom(now, at, obstacles.jumps)
+		n.startFrom(now, obstacles.jumps)
 	}
 	switch silent := silence(now, obstacles, fresh); {
 	case silent != nil:
@@ -157,20 +158,20 @@ func (n *GlobalNavigator) Step(t *scheduler.Tick) error {
 }
 
 // startFrom forgets what was planned from another pose.
-func (n *GlobalNavigator) startFrom(now time.Duration, at spatial.Vec2, jumps int) {
+func (n *GlobalNavigator) startFrom(now time.Duration, jumps int) {
 	trip := &n.trip
 	if !trip.started {
 		trip.started, trip.sensedAt, trip.knownAt = true, now, now
 	}
 	n.planner.Cancel()
-	trip.planning, trip.jumps, trip.anchor, trip.progressAt, trip.backUntil = planning{}, jumps, at, now, 0
+	trip.planning, trip.jumps, trip.progressAt, trip.backUntil = planning{}, jumps, now, 0
 }
 
 // follow hands the next stretch of the route to the local navigator.
 func (n *GlobalNavigator) follow(now time.Duration, at spatial.Vec2, local *LocalNavigator) {
 	trip := &n.trip
 	way, goal := &trip.way, trip.goal.Position()
-	way.Advance(at)
+	trip.gained += way.Advance(at)
 	remaining := way.Remaining()
 	// What remains is measured along the route: the goal may lie close by, behind a wall.
 	switch gap := at.Distance(goal) - trip.distance; {

@@ -81,7 +81,7 @@ func AddObstacles(s *scheduler.Scheduler, robot *robotfile.Robot, field *grid.Fi
 	return scheduler.Add(s, "Obstacles", o, scheduler.Rate(min(robot.Lidar.Rate, controlRate)))
 }
 
-// Marks returns the points of what is there and not on the map.
+// Marks returns the points of what is there, and is neither on the map nor a person.
 func (o *Obstacles) Marks() (points []spatial.Vec2) {
 	for mark := range o.unmapped {
 		points = append(points, mark.At)
@@ -89,11 +89,11 @@ func (o *Obstacles) Marks() (points []spatial.Vec2) {
 	return points
 }
 
-// unmapped yields the marks that the map does not explain.
+// unmapped yields the marks that neither the map nor a person explains.
 func (o *Obstacles) unmapped(yield func(marks.Mark) bool) {
 	for _, list := range [...][]marks.Mark{o.memory.Lidar, o.memory.Depth} {
 		for _, mark := range list {
-			if !mark.Mapped && !o.lost && !yield(mark) {
+			if !mark.Known && !o.lost && !yield(mark) {
 				return
 			}
 		}
@@ -130,7 +130,9 @@ func (o *Obstacles) Step(t *scheduler.Tick) error {
 	o.walkers = walkers
 	o.anchor(t.Now(), localizer)
 	mapInFrame := o.frame.Mul(localizer.Odometry()).Mul(localizer.Pose().Inverse())
-	explained := func(point spatial.Vec2, distance float64) bool { return !o.lost && Explained(o.field, point, distance) }
+	explained := func(point spatial.Vec2, distance float64) bool {
+		return !o.lost && (Explained(o.field, point, distance) || o.partOfPerson(point))
+	}
 	if scan.Stamp != o.scanned && scan.Stamp != scheduler.Never {
 		lidar := mapInFrame.Mul(localizer.PoseAt(scan.Stamp)).At(0).Mul(o.lidar)
 		if o.blind = marks.Blind(scan, lidar, o.field); !o.blind {
@@ -141,9 +143,7 @@ func (o *Obstacles) Step(t *scheduler.Tick) error {
 	// An image waits for a scan, without which a passer-by would be taken for a row of furniture.
 	if image != nil && image.Stamp != o.imaged && image.Stamp >= o.jumped && t.Now()-o.scanned <= maxSensorAge {
 		o.imaged = image.Stamp
-		o.memory.AddDepth(image, mapInFrame.Mul(localizer.PoseAt(image.Stamp)), o.height, func(point spatial.Vec2, distance float64) bool {
-			return explained(point, distance) || o.partOfPerson(point)
-		})
+		o.memory.AddDepth(image, mapInFrame.Mul(localizer.PoseAt(image.Stamp)), o.height, explained)
 	}
 	return nil
 }

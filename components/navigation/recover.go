@@ -41,8 +41,8 @@ func (n *GlobalNavigator) searchForPose(now time.Duration, local *LocalNavigator
 // watchProgress backs off from a spot that the base does not get past, and gives up in the end.
 func (n *GlobalNavigator) watchProgress(now time.Duration, at spatial.Vec2) {
 	trip := &n.trip
-	if at.Distance(trip.anchor) > progress {
-		trip.anchor, trip.progressAt = at, now
+	if trip.gained > progress { // going to and fro is none
+		trip.gained, trip.progressAt = 0, now
 	}
 	switch {
 	case trip.way.Route == nil:

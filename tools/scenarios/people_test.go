@@ -28,6 +28,7 @@ func (s *stage) peopleAfter(wait time.Duration) (people []perception.Person) {
 	return people
 }
 
+// From the side one leg hides the other, and swings 16 cm from the middle.
 func TestTrackerKeepsToAWalker(t *testing.T) {
 	playAlways(t, func(s *stage) {
 		s.room(4, 5)
@@ -37,8 +38,8 @@ func TestTrackerKeepsToAWalker(t *testing.T) {
 		first := s.peopleAfter(2 * time.Second)[0]
 		s.until(3*time.Second, "wait", func(t *scheduler.Tick) bool {
 			people := s.PersonTracker.Read(t).People()
-			if len(people) != 1 || people[0].ID != first.ID || people[0].Position.Distance(s.truth.People[0].Pose.Position()) > 0.15 ||
-				people[0].Velocity.Distance(spatial.Vec2{Y: 0.7}) > 0.25 {
+			if len(people) != 1 || people[0].ID != first.ID || people[0].Position.Distance(s.truth.People[0].Pose.Position()) > 0.2 ||
+				people[0].Velocity.Distance(spatial.Vec2{Y: 0.7}) > 0.3 {
 				s.Errorf("sees %.2v, but the walker is at %.2f", people, s.truth.People[0].Pose)
 			}
 			return t.Now() > 4500*time.Millisecond
@@ -140,5 +141,25 @@ func TestEscortWaitsForSomeoneWhoDoesNotCome(t *testing.T) {
 		if outcome := finish(s, 3*time.Minute, escort.Add(s.Robot), func(m *escort.Escort) { m.Start("there") }, nil); outcome != "lost" || s.fromPerson() > 3.6 {
 			s.Errorf("%s, %.2f m away", outcome, s.fromPerson())
 		}
+	})
+}
+
+func TestEscortGoesBackForItsGuest(t *testing.T) {
+	play(t, func(s *stage) {
+		s.room(6, 3.4)
+		s.walls(2.5, 3.4, 2.5, 1.5, 4.5, 1.5)
+		s.startAt(1.8, 0.8, math.Pi)
+		s.world.Places["there"] = world.Spot{3.5, 0.8, 0}
+		s.world.People = []world.Person{{Name: "idler", At: world.Spot{0.7, 0.9, 0}}}
+		s.begin()
+		guide, carried := escort.Add(s.Robot), false
+		s.until(2*time.Minute, "come back", func(t *scheduler.Tick) bool {
+			if m := guide.Drive(t); m.State() == "" {
+				m.Start("there")
+			} else if m.State() == "Lead" && !carried {
+				s.truth.Base, carried = spatial.Pose2{X: 3.5, Y: 2.5}, true
+			}
+			return carried && s.fromPerson() < 1.8
+		})
 	})
 }

@@ -154,6 +154,18 @@ func TestStuckBaseBacksOffAndTakesAnotherWay(t *testing.T) {
 	})
 }
 
+// The map cannot tell that the nearer doorway is too narrow, and the base goes to and fro before it.
+func TestDoorwayThatOnlyJustFitsOnTheMap(t *testing.T) {
+	play(t, func(s *stage) {
+		s.room(3.6, 5)
+		half := s.robot.Base.Radius + 0.02 + 0.05
+		s.walls(1.8, 0, 1.8, 1.025-half)
+		s.walls(1.8, 1.025+half, 1.8, 4.1)
+		s.startAt(1, s.between(0.8, 1.5), 0)
+		s.reach(2.6, 1, 0)
+	})
+}
+
 func TestStuckBaseSaysSo(t *testing.T) {
 	play(t, func(s *stage) {
 		s.room(4, 2)

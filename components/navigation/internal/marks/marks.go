@@ -31,15 +31,15 @@ const (
 
 // A Mark is a point of an obstacle.
 type Mark struct {
-	At     spatial.Vec2
-	Seen   time.Duration
-	Mapped bool // it is part of what the map shows, and only remembered nearby
+	At    spatial.Vec2
+	Seen  time.Duration
+	Known bool // it is part of what the map shows, or of a person, and only remembered nearby
 
 	height float64 // of a mark from depth
 	footed bool    // it stood on something new that the lidar saw, and goes when that goes
 }
 
-// Explainer says whether a point that was seen from a distance is part of what the map shows.
+// Explainer says whether a point that was seen from a distance is part of what is known otherwise.
 type Explainer func(point spatial.Vec2, distance float64) bool
 
 // A Memory holds the marks, all in one frame. The zero value is empty.
@@ -59,12 +59,12 @@ func (m *Memory) AddScan(scan device.Scan, lidar spatial.Pose, explained Explain
 	origin, frameInLidar := lidar.Position.XY(), lidar.Inverse()
 	m.Lidar = slices.DeleteFunc(m.Lidar, func(mark Mark) bool {
 		far, age := mark.At.Distance(origin) > keepRange, scan.Stamp-mark.Seen
-		return far && (mark.Mapped || age > lifetime) || clears(scan, frameInLidar.Apply(mark.At.At(lidar.Position.Z)).XY(), age < lately)
+		return far && (mark.Known || age > lifetime) || clears(scan, frameInLidar.Apply(mark.At.At(lidar.Position.Z)).XY(), age < lately)
 	})
 	m.returns = scanmatch.Returns(m.returns[:0], scan, lidar)
 	for point := range denoised(m.returns) {
 		if distance := point.Distance(origin); distance < markRange {
-			m.Lidar = append(m.Lidar, Mark{At: point, Seen: scan.Stamp, Mapped: explained(point, distance)})
+			m.Lidar = append(m.Lidar, Mark{At: point, Seen: scan.Stamp, Known: explained(point, distance)})
 		}
 	}
 	m.Depth = slices.DeleteFunc(m.Depth, func(mark Mark) bool {
@@ -75,10 +75,10 @@ func (m *Memory) AddScan(scan device.Scan, lidar spatial.Pose, explained Explain
 }
 
 // nearest returns the distance to the nearest of the lidar's marks.
-func (m *Memory) nearest(point spatial.Vec2, evenMapped bool) float64 {
+func (m *Memory) nearest(point spatial.Vec2, evenKnown bool) float64 {
 	least := math.Inf(1)
 	for _, mark := range m.Lidar {
-		if d := mark.At.Sub(point); (evenMapped || !mark.Mapped) && d.Dot(d) < least {
+		if d := mark.At.Sub(point); (evenKnown || !mark.Known) && d.Dot(d) < least {
 			least = d.Dot(d)
 		}
 	}

@@ -30,15 +30,18 @@ func (f *Follower) Ahead(distance float64) []spatial.Vec2 {
 	return f.Route
 }
 
-// Advance drops the part of the route that lies behind a base.
-func (f *Follower) Advance(at spatial.Vec2) {
+// Advance drops the part of the route that lies behind a base, and returns its length.
+func (f *Follower) Advance(at spatial.Vec2) (gained float64) {
 	nearest := 0
 	for i, p := range f.Ahead(longestAim) {
 		if p.Distance(at) < f.Route[nearest].Distance(at) {
 			nearest = i
 		}
 	}
-	f.Route = f.Route[nearest:]
+	if nearest > 0 {
+		gained, f.Route = grid.Length(f.Route[:nearest+1]), f.Route[nearest:]
+	}
+	return gained
 }
 
 // Remaining is the way that is left along the route, however near its end may lie.
