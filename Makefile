@@ -4,7 +4,7 @@ GOLANGCI := bin/golangci-lint-$(GOLANGCI_VERSION)
 SPECS := $(wildcard behaviors/*/*.fsm.yaml fsmgen/internal/*/*.fsm.yaml)
 SEEDS ?= 1-100
 
-.PHONY: build run test test-all test-mcap race lint lint-all fuzz cross generate trial trial-maps trial-replay bench bench-roscpp clean
+.PHONY: build run test test-all test-mcap race lint lint-all fuzz cross generate trial trial-faults trial-navigation trial-maps trial-replay bench bench-roscpp clean
 
 build: ## bin/tactus
 	go build -o bin/tactus ./tools/tactus
@@ -57,6 +57,12 @@ generate: ## works even while a generated file is missing or broken
 
 trial: build ## the waiter in a new apartment for each seed
 	bin/tactus trial waiter --world random --seeds $(SEEDS)
+
+trial-faults: build ## the same with every fault; it passes if nine in ten are served, with no collision
+	bin/tactus trial waiter --world random --seeds $(SEEDS) --faults all | awk '{ print } END { exit !($$1 >= 0.9 * $$3 && $$7 == "0") }'
+
+trial-navigation: ## each of the navigators' scenarios, in ten variations for each kind of base
+	go test -count=1 ./tools/scenarios -seeds 10
 
 MAPS := brsu-c069/map robocup-arena/robocup_arena_1 ipa-apartment/map small-house/map
 
