@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -19,6 +20,8 @@ import (
 	"github.com/tactus-robotics/tactus/components/userfile"
 	"github.com/tactus-robotics/tactus/tools/report/armplot"
 )
+
+const mostGuesses, mostGravity = 1000, 1000
 
 type mintimeFlags struct {
 	planFlags
@@ -69,7 +72,6 @@ which is planned and then timed.`,
 }
 
 func (f *mintimeFlags) compile(cmd *cobra.Command) (*collision.Robot, error) {
-	const mostGuesses = 1000
 	switch {
 	case !(f.dt > 0) || math.IsInf(f.dt, 0):
 		return nil, fmt.Errorf("--dt is %v; give a positive number of seconds", f.dt)
@@ -95,10 +97,10 @@ func (f *mintimeFlags) solve(ctx context.Context, solver *mintime.Solver, chain 
 		return err
 	}
 	problem.Scene.Margin, problem.Guesses, problem.Seed = f.margin, f.guesses, f.seed
-	if solver.Dynamics.Gravity = (spatial.Vec3{Z: -9.81}); len(line.Gravity) == 3 {
+	if solver.Dynamics.Gravity = (spatial.Vec3{Z: -9.81}); len(line.Gravity) == 3 && max(slices.Max(line.Gravity), -slices.Min(line.Gravity)) <= mostGravity {
 		solver.Dynamics.Gravity = spatial.Vec3{X: line.Gravity[0], Y: line.Gravity[1], Z: line.Gravity[2]}
 	} else if line.Gravity != nil {
-		return fmt.Errorf("gravity has %d values; give x, y and z", len(line.Gravity))
+		return fmt.Errorf("gravity is %v; give x, y and z in m/s², of at most %d", line.Gravity, mostGravity)
 	}
 	var first, fastest *timing.Trajectory
 	a.timed(func() {

@@ -25,7 +25,7 @@ func (s *search) round(path plan.Path) timing.Path {
 // on different sides, or bend the arm different ways.
 func (s *search) guesses(request plan.Problem, first plan.Path) []plan.Path {
 	const (
-		drawsPerGuess = 3
+		drawsPerGuess = 8
 		alike         = 0.2 // of a path's length
 		longest       = 2   // times the shortest
 	)

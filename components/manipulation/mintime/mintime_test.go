@@ -101,7 +101,8 @@ func detours(count int) (problems []mintime.Problem, circles [][]circle) {
 		if len(problems)%2 == 1 {
 			p.Torque = []float64{0.3, 0.3}
 		}
-		if checker.SetScene(p.Scene) != nil || checker.ClearMotion(p.Start, p.Goal) {
+		roomy := collision.Scene{Obstacles: p.Scene.Obstacles, Margin: 1e-4} // the solver refuses ends that are nearer
+		if checker.SetScene(roomy) != nil || checker.ClearMotion(p.Start, p.Goal) {
 			continue
 		}
 		if _, err := plan.New(checker).Search(context.Background(), plan.Problem{Start: p.Start, Goals: [][]float64{p.Goal}, Iterations: 5000}); err == nil {

@@ -56,9 +56,10 @@ func (f Figure) PNG() ([]byte, error) {
 	return out.Bytes(), err
 }
 
-func newPlot(title, x, y string) *plot.Plot {
+func newPlot(x, y string) *plot.Plot {
 	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text, p.Legend.Top = title, x, y, true
+	p.X.Label.Text, p.Y.Label.Text = x, y
+	p.Legend.Left, p.Legend.XOffs, p.Legend.YOffs = true, 30, 4
 	return p
 }
 
@@ -80,7 +81,8 @@ func (f Figure) series() (speeds, torques *plot.Plot) {
 			speedLines[j], torqueLines[j] = append(speedLines[j], plotter.XY{X: at, Y: qd[j]}), append(torqueLines[j], plotter.XY{X: at, Y: torque[j]})
 		}
 	}
-	speeds, torques = newPlot("", "", "speed (rad/s)"), newPlot("", "time (s)", "torque (N m)")
+	speeds, torques = newPlot("", "speed (rad/s)"), newPlot("time (s)", "torque (N m)")
+	torques.Legend.Top = true
 	for j, joint := range f.Chain.Joints {
 		addLine(speeds, speedLines[j], jointInks[j%len(jointInks)], 1.5)
 		torques.Legend.Add(joint.Name, addLine(torques, torqueLines[j], jointInks[j%len(jointInks)], 1.5))
@@ -107,7 +109,8 @@ func flat(points []spatial.Vec3) (xys plotter.XYs) {
 }
 
 func (f Figure) fromAbove() *plot.Plot {
-	p := newPlot("", "x (m)", "y (m)")
+	p := newPlot("x (m)", "y (m)")
+	p.Legend.XOffs = 4
 	p.Add(section{f.Obstacles, f.skeleton(f.Fastest, 0)[0].Z})
 	for i := range postures + 1 {
 		shade, thickness := jointInks[0], vg.Length(2.5)
