@@ -72,7 +72,8 @@ func (r *Robot) findPairs(options Options) {
 func (r *Robot) couplesByLinks(p pair) func(func([2]int, []couple) bool) {
 	// A link's spheres are next to each other.
 	end := func(spheres []sphere, first int) (end int) {
-		for end = first; end < len(spheres) && spheres[end].link == spheres[first].link; end++ {
+		for end = first; end < len(spheres) && spheres[end].link == spheres[first].link; {
+			end++
 		}
 		return end
 	}

@@ -64,7 +64,7 @@ func TestBadFilesAreExplained(t *testing.T) {
 		{binaryFile("", 0, 1), "no triangles"},
 		{binaryFile("", 1, float32(math.NaN())), "triangle 1 has a corner that is not finite"},
 		{"solid\nendsolid", "no triangles"},
-		{text[:strings.Index(text, "endsolid")], "cut short"},
+		{strings.TrimSuffix(text, "endsolid part\n"), "cut short"},
 		{strings.Replace(text, "1.5", "nan", 1), "a.stl:5: a vertex needs three finite numbers"},
 		{strings.Replace(text, "endloop", "vertex 1 1 1\nendloop", 1), "a.stl:8: this facet has 4 vertices"},
 	} {

@@ -67,15 +67,16 @@ func quantile(share float64, values []float64) float64 {
 func main() {
 	tactus := flag.String("tactus", "bin/tactus", "the command")
 	peer := flag.String("peer", "bin/ompl-peer", "OMPL's side, or nothing to leave it out")
-	seeds := flag.Int("seeds", 5, "how often Tactus solves each problem")
+	reach := flag.Float64("range", 1, "RRTConnect's range in radians, or 0 for OMPL's default")
+	seeds := flag.Int("seeds", 3, "how often Tactus solves each problem")
 	flag.Parse()
-	if err := compare(os.Getenv("TACTUS_DATASETS"), *tactus, *peer, max(*seeds, 1)); err != nil {
+	if err := compare(os.Getenv("TACTUS_DATASETS"), *tactus, *peer, *reach, max(*seeds, 1)); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
 }
 
-func compare(datasets, tactus, peer string, seeds int) error {
+func compare(datasets, tactus, peer string, reach float64, seeds int) error {
 	if datasets == "" {
 		return errors.New("set TACTUS_DATASETS to the folder of public data")
 	}
@@ -105,7 +106,7 @@ func compare(datasets, tactus, peer string, seeds int) error {
 	}
 	if peer != "" {
 		scores = append(scores, score{name: "OMPL RRTConnect", leastGap: math.Inf(1)})
-		answers, err := runOMPL(peer, arm, problems)
+		answers, err := runOMPL(peer, reach, arm, problems)
 		if err == nil {
 			err = scores[1].add(arm, problems, answers)
 		}

@@ -13,9 +13,10 @@ import (
 	"github.com/tactus-robotics/tactus/tools/peers/ompl/suite"
 )
 
-// runOMPL has the C++ side solve the problems.
-func runOMPL(program string, arm suite.Arm, problems []suite.Problem) (answers []answer, err error) {
+// runOMPL has the C++ side solve the problems, with RRTConnect's range set to reach.
+func runOMPL(program string, reach float64, arm suite.Arm, problems []suite.Problem) (answers []answer, err error) {
 	var input bytes.Buffer
+	fmt.Fprintln(&input, reach)
 	describeArm(&input, arm)
 	fmt.Fprintln(&input, len(problems))
 	for _, p := range problems {

@@ -1,8 +1,8 @@
 // Plans with OMPL's RRTConnect and a plain sphere checker. tools/peers/ompl/ompl.go writes the input
 // and reads the output.
 //
-// In:  the joints' limits, the links, the spheres, the pairs of spheres and the problems, each list
-//      after its length.
+// In:  the planner's range, or 0 for its default. Then the joints' limits, the links, the spheres, the
+//      pairs of spheres and the problems, each list after its length.
 // Out: a line for each problem: microseconds to plan, microseconds to simplify, then the waypoints.
 #include <ompl/base/spaces/RealVectorStateSpace.h>
 #include <ompl/geometric/SimpleSetup.h>
@@ -25,9 +25,7 @@ using Eigen::Isometry3d;
 using Eigen::Vector3d;
 using State = ob::RealVectorStateSpace::StateType;
 
-// VAMP's settings for these problems, in radians. OMPL's default range is slower.
-constexpr double kRange = 1.0;
-constexpr double kResolution = 1.0 / 32;
+constexpr double kResolution = 1.0 / 32;  // radians between checks, as VAMP has for these problems
 constexpr double kMostSeconds = 60;
 
 double number() {
@@ -118,7 +116,7 @@ double cpuMicros() {
   return now.tv_sec * 1e6 + now.tv_nsec / 1e3;
 }
 
-void solve(const ob::StateSpacePtr& space, Checker& checker) {
+void solve(const ob::StateSpacePtr& space, double range, Checker& checker) {
   const unsigned joints = space->getDimension();
   ob::ScopedState<> start(space), goal(space);
   for (unsigned i = 0; i < joints; i++) start[i] = number();
@@ -129,7 +127,7 @@ void solve(const ob::StateSpacePtr& space, Checker& checker) {
   setup.setStateValidityChecker([&](const ob::State* state) { return checker.clear(state->as<State>()->values); });
   setup.setStartAndGoalStates(start, goal);
   auto planner = std::make_shared<og::RRTConnect>(setup.getSpaceInformation());
-  planner->setRange(kRange);
+  planner->setRange(range);
   setup.setPlanner(planner);
   setup.setup();
 
@@ -151,6 +149,7 @@ void solve(const ob::StateSpacePtr& space, Checker& checker) {
 int main() {
   ompl::msg::noOutputHandler();
   ompl::RNG::setSeed(1);
+  const double range = number();
   auto space = std::make_shared<ob::RealVectorStateSpace>();
   for (int joints = integer(); joints > 0; joints--) {
     const double lower = number(), upper = number();
@@ -158,7 +157,7 @@ int main() {
   }
   space->setLongestValidSegmentFraction(kResolution / space->getMaximumExtent());
   Checker checker;
-  for (int problems = integer(); problems > 0 && std::cin; problems--) solve(space, checker);
+  for (int problems = integer(); problems > 0 && std::cin; problems--) solve(space, range, checker);
   if (!std::cin) {
     std::cerr << "the input is incomplete\n";
     return 2;

@@ -71,6 +71,8 @@ type Solid struct {
 type Group [6]Lanes
 
 // A Placed is where a body is.
+//
+//nolint:unused // only the assembly uses sin and cos
 type Placed struct {
 	frame    [4][3]Lanes // axes and position
 	center   [3]Lanes    // of its bound
@@ -78,6 +80,8 @@ type Placed struct {
 }
 
 // A Batch is the configurations Start + T × Delta. It has no pointers, so that the allocator aligns it.
+//
+//nolint:unused // the assembly uses the rest
 type Batch struct {
 	T Lanes
 	// Free is how far t may move either way without contact. Check lowers it from the most that is

@@ -4,7 +4,10 @@ import "math"
 
 // The conversions to float32 below keep the compiler from fusing a product with a sum.
 
-type vector = [3]float32
+// A vector is a struct, since the compiler keeps no array in registers.
+type vector struct{ x, y, z float32 }
+
+func load(v *[3]float32) vector { return vector{v[0], v[1], v[2]} }
 
 func (m *Machine) checkPortable(b *Batch, need int) int {
 	for lane := range Width {
@@ -25,12 +28,14 @@ func (m *Machine) checkPortable(b *Batch, need int) int {
 }
 
 func dot(a, b vector) float32 {
-	return float32(a[0]*b[0]) + float32(a[1]*b[1]) + float32(a[2]*b[2])
+	return float32(a.x*b.x) + float32(a.y*b.y) + float32(a.z*b.z)
 }
 
-func sub(a, b vector) vector { return vector{a[0] - b[0], a[1] - b[1], a[2] - b[2]} }
+func sub(a, b vector) vector { return vector{a.x - b.x, a.y - b.y, a.z - b.z} }
 
 func sqrt(x float32) float32 { return float32(math.Sqrt(float64(x))) }
+
+func abs(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
 
 func pick(v *[3]Lanes, lane int) vector { return vector{v[0][lane], v[1][lane], v[2][lane]} }
 
@@ -72,8 +77,8 @@ func (m *Machine) placeLane(lane int, t float32) {
 		sin, cos := sincos(q)
 		for row := range 3 {
 			r := vector{parent[0][row][lane], parent[1][row][lane], parent[2][row][lane]}
-			x, y, z := dot(r, body.Origin[0]), dot(r, body.Origin[1]), dot(r, body.Origin[2])
-			at := dot(r, body.Origin[3]) + parent[3][row][lane]
+			x, y, z := dot(r, load(&body.Origin[0])), dot(r, load(&body.Origin[1])), dot(r, load(&body.Origin[2]))
+			at := dot(r, load(&body.Origin[3])) + parent[3][row][lane]
 			if body.Slides == 1 {
 				at += float32(z * q)
 			} else {
@@ -96,7 +101,7 @@ type walk struct {
 	solid        *Solid
 	speed, round float32
 	rows         [3]vector // with shift, the transform from the tree's frame to theirs
-	shift        vector
+	shift        [3]float32
 }
 
 func (w *walk) clearOfScene() bool {
@@ -108,16 +113,16 @@ func (w *walk) clearOfScene() bool {
 		c, reach := pick(&placed.center, w.lane), body.Bound.Radius+w.free*body.Speed
 		for j := range w.Solids {
 			g, k := &w.Groups[j/Width], j%Width
-			if g[2][k] > reach+c[2] || g[5][k] > reach-c[2] || g[0][k] > reach+c[0] || g[3][k] > reach-c[0] || g[1][k] > reach+c[1] || g[4][k] > reach-c[1] {
+			if g[2][k] > reach+c.z || g[5][k] > reach-c.z || g[0][k] > reach+c.x || g[3][k] > reach-c.x || g[1][k] > reach+c.y || g[4][k] > reach-c.y {
 				continue
 			}
 			s := &w.Solids[j]
 			w.solid, w.speed, w.round = s, body.Speed, s.Round
-			d := sub(c, s.Center)
-			if s.Exempt&body.Bit != 0 || !w.near(s.squareTo(dot(s.Axes[0], d), dot(s.Axes[1], d), dot(s.Axes[2], d)), body.Bound.Radius) {
+			d := sub(c, load(&s.Center))
+			if s.Exempt&body.Bit != 0 || !w.near(s.squareTo(dot(load(&s.Axes[0]), d), dot(load(&s.Axes[1]), d), dot(load(&s.Axes[2]), d)), body.Bound.Radius) {
 				continue
 			}
-			if w.relate(placed, &s.Axes, s.Center); !w.clearOfTree(w.Nodes[body.First:body.End]) {
+			if w.relate(placed, s.axes(), load(&s.Center)); !w.clearOfTree(w.Nodes[body.First:body.End]) {
 				return false
 			}
 		}
@@ -134,7 +139,7 @@ func (w *walk) clearOfSelf() bool {
 			continue
 		}
 		axes := [3]vector{pick(&other.frame[0], w.lane), pick(&other.frame[1], w.lane), pick(&other.frame[2], w.lane)}
-		if w.relate(body, &axes, pick(&other.frame[3], w.lane)); !w.clearOfTree(w.Nodes[pair.First:pair.End]) {
+		if w.relate(body, axes, pick(&other.frame[3], w.lane)); !w.clearOfTree(w.Nodes[pair.First:pair.End]) {
 			return false
 		}
 	}
@@ -142,7 +147,7 @@ func (w *walk) clearOfSelf() bool {
 }
 
 // relate sets the transform from a body to the frame with these axes and origin.
-func (w *walk) relate(body *Placed, axes *[3]vector, origin vector) {
+func (w *walk) relate(body *Placed, axes [3]vector, origin vector) {
 	f := &body.frame
 	x, y, z, at := pick(&f[0], w.lane), pick(&f[1], w.lane), pick(&f[2], w.lane), sub(pick(&f[3], w.lane), origin)
 	for i, axis := range axes {
@@ -180,7 +185,7 @@ func (w *walk) clearOfTree(tree []Node) bool {
 // cloud it is that to the bound, unless the node is a leaf and near.
 func (w *walk) squareTo(node *Node, leaf bool) float32 {
 	along := func(i int) float32 {
-		return float32(w.rows[i][0]*node.Ball.X) + w.shift[i] + float32(w.rows[i][1]*node.Ball.Y) + float32(w.rows[i][2]*node.Ball.Z)
+		return float32(w.rows[i].x*node.Ball.X) + w.shift[i] + float32(w.rows[i].y*node.Ball.Y) + float32(w.rows[i].z*node.Ball.Z)
 	}
 	x, y, z := along(0), along(1), along(2)
 	if w.solid == nil {
@@ -197,9 +202,13 @@ func (w *walk) squareTo(node *Node, leaf bool) float32 {
 	return square
 }
 
-func squareBetween(x, y, z float32, to *vector) float32 {
+func squareBetween(x, y, z float32, to *[3]float32) float32 {
 	x, y, z = x-to[0], y-to[1], z-to[2]
 	return float32(x*x) + float32(y*y) + float32(z*z)
+}
+
+func (s *Solid) axes() [3]vector {
+	return [3]vector{load(&s.Axes[0]), load(&s.Axes[1]), load(&s.Axes[2])}
 }
 
 // squareTo returns the squared distance from a point in the solid's frame.
@@ -212,15 +221,16 @@ func (s *Solid) squareTo(x, y, z float32) float32 {
 
 // beyond returns the square of how far x passes half, on either side.
 func beyond(x, half float32) float32 {
-	x = max(max(x, -x)-half, 0)
+	x = abs(x) - half
+	x = float32((x + abs(x)) / 2) // exactly max(x, 0), which would also look for NaN
 	return float32(x * x)
 }
 
 // Touches reports whether a sphere that stands still touches one of the machine's solids.
 func (m *Machine) Touches(solid *Solid, sphere Ball) bool {
-	w := walk{Machine: m, solid: solid, round: solid.Round, rows: solid.Axes}
-	for i, axis := range solid.Axes {
-		w.shift[i] = -dot(axis, solid.Center)
+	w := walk{Machine: m, solid: solid, round: solid.Round, rows: solid.axes()}
+	for i, axis := range w.rows {
+		w.shift[i] = -dot(axis, load(&solid.Center))
 	}
 	return sqrt(w.squareTo(&Node{Ball: sphere}, true))-sphere.Radius-solid.Round < 0
 }
