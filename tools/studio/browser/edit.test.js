@@ -183,7 +183,7 @@ test("a drag among 200 states redraws only that state and its arrows", async (t)
   await page.evaluate(() => {
     window.touched = new Set();
     const note = (changes) => changes.forEach(({ target }) => window.touched.add(target.closest("[data-id]")?.dataset.id ?? target.closest("svg").classList.value));
-    new MutationObserver(note).observe(document.querySelector(".editor .canvas"), { subtree: true, childList: true, attributes: true });
+    for (const drawing of document.querySelectorAll(".editor .drawing")) new MutationObserver(note).observe(drawing, { subtree: true, childList: true, attributes: true });
   });
   const profiler = await page.context().newCDPSession(page);
   await profiler.send("Performance.enable", { timeDomain: "threadTicks" });

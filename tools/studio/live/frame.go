@@ -83,6 +83,7 @@ type recorder struct {
 	changed bool // something has happened that the next frame should not wait to show
 	dueAt   time.Duration
 	meters  []meter
+	latest  []componentState
 	stage
 }
 
@@ -140,17 +141,23 @@ func (v *View) componentStates(now time.Duration) []componentState {
 		if m := v.machines[status.Name]; m != nil {
 			s.State, s.Entered, s.Outcome = m.State(), m.Entered().Seconds(), m.Outcome()
 			s.Results = fields(m.Vars())
+			if v.mode == ended && s.Outcome == "" && i < len(v.latest) { // where it was cut short
+				s.State, s.Entered = v.latest[i].State, v.latest[i].Entered
+			}
 		} else if status.Active && status.Steps > 0 {
 			s.Results = results(v.target.Scheduler.PeekAt(i))
 		}
 	}
+	v.latest = states
 	return states
 }
 
-// A meter measures a component's rate over the last one or two windows of its activation.
+// A meter measures a component's rate over the last one or two windows of its activation. Until
+// an activation has had two steps, the figures of the one before stand.
 type meter struct {
 	running      bool
 	older, newer reading
+	hz, micros   float64
 }
 
 type reading struct {
@@ -167,8 +174,8 @@ func (m *meter) read(status scheduler.Status, now time.Duration) (hz, micros flo
 		m.older, m.newer = m.newer, latest
 	}
 	steps := float64(latest.steps - m.older.steps)
-	if steps == 0 || now <= m.older.at {
-		return 0, 0
+	if span := now - m.older.at; span > 0 && (steps >= 2 || span >= rateWindow) {
+		m.hz, m.micros = steps/span.Seconds(), (latest.busy-m.older.busy).Seconds()*1e6/max(steps, 1)
 	}
-	return steps / (now - m.older.at).Seconds(), (latest.busy - m.older.busy).Seconds() * 1e6 / steps
+	return m.hz, m.micros
 }

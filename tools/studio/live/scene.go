@@ -75,8 +75,9 @@ type thing struct {
 
 // A stage remembers the poses of what rests.
 type stage struct {
-	links []spatial.Pose
-	arm   [][3]float64
+	links   []spatial.Pose
+	arm     [][3]float64
+	holding bool
 }
 
 func (s *stage) look(target Target) (*scene, device.Frame) {
@@ -84,7 +85,7 @@ func (s *stage) look(target Target) (*scene, device.Frame) {
 	if r == nil || target.Robot == nil || target.Home == nil {
 		return nil, device.Frame{}
 	}
-	seen := &scene{Pose: flat(target.Home.Start), Holding: r.Manipulator.Peek().Holding()}
+	seen := &scene{Pose: flat(target.Home.Start)}
 	if r.Localizer.Status().Steps > 0 {
 		seen.Pose = flat(r.Localizer.Peek().Pose())
 	}
@@ -100,20 +101,25 @@ func (s *stage) look(target Target) (*scene, device.Frame) {
 	for _, object := range r.ObjectDetector.Peek().Objects() {
 		seen.Objects = append(seen.Objects, thing{object.Name, point(object.Position)})
 	}
-	if arm, ok := any(r.Manipulator.Peek()).(interface{ Joints() []float64 }); ok {
-		s.poseArm(target.Robot, arm.Joints())
+	switch {
+	case r.WholeBody.Status().Active:
+		s.poseArm(target.Robot, r.WholeBody.Peek().Joints(), r.Manipulator.Peek().Holding())
+	case r.FloorArm.Status().Active:
+		s.poseArm(target.Robot, r.FloorArm.Peek().Joints(), r.FloorArm.Peek().Holding())
+	case r.Manipulator.Status().Active:
+		s.poseArm(target.Robot, r.Manipulator.Peek().Joints(), r.Manipulator.Peek().Holding())
 	}
-	seen.Arm = s.arm
+	seen.Arm, seen.Holding = s.arm, s.holding
 	camera, _ := r.Camera.Peek().Frame()
 	return seen, camera
 }
 
-func (s *stage) poseArm(robot *robotfile.Robot, joints []float64) {
+func (s *stage) poseArm(robot *robotfile.Robot, joints []float64, holding bool) {
 	link, err := robot.Model.Link(robot.Arm.Tool)
 	if err != nil || len(joints) != len(robot.Arm.Chain.Joints) {
 		return
 	}
-	s.links, s.arm = robot.Model.Poses(robot.Arm.Chain, joints, s.links), nil
+	s.links, s.arm, s.holding = robot.Model.Poses(robot.Arm.Chain, joints, s.links), nil, holding
 	for ; link >= 0; link = robot.Model.Links[link].Parent {
 		s.arm = append(s.arm, point(s.links[link].Position))
 	}

@@ -59,18 +59,19 @@ func Serve(ctx context.Context, behavior launch.Behavior, s Settings, out, messa
 func (s Settings) load(behavior launch.Behavior, o *launch.Options) (_ launch.Behavior, err error) {
 	if s.Task != "" {
 		judged, err := launch.Builtin(s.Task)
-		if behavior = behavior.JudgedBy(judged.Task); err != nil {
+		if err != nil {
 			return behavior, err
 		}
+		behavior.Task, behavior.Robot, behavior.World = judged.Task, judged.Robot, judged.World
 	}
-	worlds, worldErr := launch.LoadWorlds(cmp.Or(s.World, launch.Default))
+	worlds, worldErr := launch.LoadWorlds(cmp.Or(s.World, behavior.World, launch.Default))
 	if worldErr == nil {
 		o.World = worlds(s.Seed)
 	}
 	var faultErr error
 	o.Faults, faultErr = sim.ParseFaults(s.Faults)
 	o.Answers = make(chan string) // the guest waits a while for what is typed into the page
-	o.Robot, err = robotfile.Load(cmp.Or(s.Robot, launch.Default))
+	o.Robot, err = robotfile.Load(cmp.Or(s.Robot, behavior.Robot, launch.Default))
 	return behavior, errors.Join(err, worldErr, faultErr)
 }
 

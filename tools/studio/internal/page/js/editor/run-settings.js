@@ -6,7 +6,7 @@ import { ask } from "../notices.js";
 
 /** RunSettings are the robot, the world and the referee for the runs of this page. */
 export class RunSettings {
-  #common = { robot: "rockin", world: "rockin", seed: 1, faults: "", paused: false };
+  #common = { robot: "", world: "", seed: 1, faults: "", paused: false };
   /** @type {WeakMap<Session, string>} */ #tasks = new WeakMap();
 
   /** @param {Hello} hello */
@@ -39,8 +39,8 @@ export class RunSettings {
       ...session.doc.params.map(({ name, type }) =>
         label(`${name}, a Go ${type}`, input(session.params[name] ?? "", (text) => (session.params[name] = text), { placeholder: type === "string" ? '"cup"' : "" })),
       ),
-      label("Robot: a name, or a file in this folder", input(common.robot, (text) => (common.robot = text), { list: "robots" }), offers("robots", this.hello.robots)),
-      label("World: a name, random, or a file in this folder", input(common.world, (text) => (common.world = text), { list: "worlds" }), offers("worlds", this.hello.worlds)),
+      label("Robot: a name, or a file in this folder", input(common.robot, (text) => (common.robot = text), { list: "robots", placeholder: "the task's own" }), offers("robots", this.hello.robots)),
+      label("World: a name, random, or a file in this folder", input(common.world, (text) => (common.world = text), { list: "worlds", placeholder: "the task's own" }), offers("worlds", this.hello.worlds)),
       label("Seed", input(String(common.seed), (text) => (common.seed = Math.max(0, Math.round(Number(text)) || 0)), { type: "number", min: 0 })),
       label("Faults", input(common.faults, (text) => (common.faults = text), { placeholder: "none; or all, or a list" })),
       label("The referee's task", choice(tasks, this.#task(session), (task) => this.#tasks.set(session, task), "Task")),
