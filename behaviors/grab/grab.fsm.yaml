@@ -49,6 +49,14 @@ states:
       arm.Grab(eyes.Position(object))
     step: arm.Aim(eyes.Position(object))
     transitions:
+      - {when: arm.Holding() || arm.Done(), to: Withdraw}
+      - {when: arm.Failed() && arm.Stowed(), to: Look}
+      - {when: arm.Failed(), to: failed}
+      - {after: 1m, to: failed}
+  Withdraw:
+    doc: Withdraw lets the arm finish, and no longer needs the detector.
+    drives: [arm]
+    transitions:
       - {when: arm.Done(), to: grabbed}
       - {when: arm.Failed() && arm.Stowed(), to: Look}
       - {when: arm.Failed(), to: failed}
@@ -71,6 +79,7 @@ layout:
   Search: [240, 460]
   Approach: [380, 340]
   Grab: [620, 260]
+  Withdraw: [620, 140]
   Recover: [120, 80]
   Stow: [380, 80]
   grabbed: [860, 80]

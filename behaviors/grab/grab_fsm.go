@@ -133,9 +133,20 @@ func (m *GrabObject) fsmTable() machine.Table {
 				Entry:  m.onGrabEntry,
 				Step:   m.onGrabStep,
 				Rules: []machine.Rule{
-					{To: "grabbed", When: m.onGrabWhen1, Needs: []string{"arm"}, Why: "when arm.Done()"},
+					{To: "Withdraw", When: m.onGrabWhen1, Needs: []string{"arm"}, Why: "when arm.Holding() || arm.Done()"},
 					{To: "Look", When: m.onGrabWhen2, Needs: []string{"arm"}, Why: "when arm.Failed() && arm.Stowed()"},
 					{To: "failed", When: m.onGrabWhen3, Needs: []string{"arm"}, Why: "when arm.Failed()"},
+					{To: "failed", After: 1 * time.Minute, Why: "after 1m"},
+				},
+			},
+			// Withdraw lets the arm finish, and no longer needs the detector.
+			{
+				Name:   "Withdraw",
+				Drives: []string{"arm"},
+				Rules: []machine.Rule{
+					{To: "grabbed", When: m.onWithdrawWhen1, Needs: []string{"arm"}, Why: "when arm.Done()"},
+					{To: "Look", When: m.onWithdrawWhen2, Needs: []string{"arm"}, Why: "when arm.Failed() && arm.Stowed()"},
+					{To: "failed", When: m.onWithdrawWhen3, Needs: []string{"arm"}, Why: "when arm.Failed()"},
 					{To: "failed", After: 1 * time.Minute, Why: "after 1m"},
 				},
 			},
@@ -165,47 +176,47 @@ func (m *GrabObject) fsmTable() machine.Table {
 func (m *GrabObject) onAnyStateWhen1(t *scheduler.Tick) bool {
 //line grab.fsm.yaml:17
 	return m.faults < attempts
-//line grab_fsm.go:169
+//line grab_fsm.go:180
 }
 
 func (m *GrabObject) onLookEntry(t *scheduler.Tick) {
 //line grab.fsm.yaml:22
 	m.tries++
-//line grab_fsm.go:175
+//line grab_fsm.go:186
 }
 
 func (m *GrabObject) onLookWhen1(t *scheduler.Tick) bool {
 //line grab.fsm.yaml:24
 	return m.tries > attempts
-//line grab_fsm.go:181
+//line grab_fsm.go:192
 }
 
 func (m *GrabObject) onLookWhen2(t *scheduler.Tick) bool {
 	eyes := machine.Get(&m.fsm, m.uses.Eyes)
 //line grab.fsm.yaml:25
 	return eyes.Sees(m.object)
-//line grab_fsm.go:188
+//line grab_fsm.go:199
 }
 
 func (m *GrabObject) onSearchEntry(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line grab.fsm.yaml:30:11
 	legs.Turn(0.4)
-//line grab_fsm.go:195
+//line grab_fsm.go:206
 }
 
 func (m *GrabObject) onSearchWhen1(t *scheduler.Tick) bool {
 	eyes := machine.Get(&m.fsm, m.uses.Eyes)
 //line grab.fsm.yaml:32
 	return eyes.Sees(m.object)
-//line grab_fsm.go:202
+//line grab_fsm.go:213
 }
 
 func (m *GrabObject) onApproachEntry(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line grab.fsm.yaml:37:11
 	legs.Stop()
-//line grab_fsm.go:209
+//line grab_fsm.go:220
 }
 
 func (m *GrabObject) onApproachStep(t *scheduler.Tick) {
@@ -213,14 +224,14 @@ func (m *GrabObject) onApproachStep(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line grab.fsm.yaml:38
 	legs.Approach(eyes.Position(m.object).XY(), standoff)
-//line grab_fsm.go:217
+//line grab_fsm.go:228
 }
 
 func (m *GrabObject) onApproachWhen1(t *scheduler.Tick) bool {
 	where := machine.Get(&m.fsm, m.uses.Where)
 //line grab.fsm.yaml:40:8
 	return where.Lost()
-//line grab_fsm.go:224
+//line grab_fsm.go:235
 }
 
 func (m *GrabObject) onApproachWhen2(t *scheduler.Tick) bool {
@@ -228,14 +239,14 @@ func (m *GrabObject) onApproachWhen2(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line grab.fsm.yaml:41
 	return legs.Arrived() && eyes.Sees(m.object)
-//line grab_fsm.go:232
+//line grab_fsm.go:243
 }
 
 func (m *GrabObject) onApproachWhen3(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line grab.fsm.yaml:42:8
 	return legs.Blocked()
-//line grab_fsm.go:239
+//line grab_fsm.go:250
 }
 
 func (m *GrabObject) onGrabEntry(t *scheduler.Tick) {
@@ -244,7 +255,7 @@ func (m *GrabObject) onGrabEntry(t *scheduler.Tick) {
 //line grab.fsm.yaml:48
 	m.reaching = true
 	arm.Grab(eyes.Position(m.object))
-//line grab_fsm.go:248
+//line grab_fsm.go:259
 }
 
 func (m *GrabObject) onGrabStep(t *scheduler.Tick) {
@@ -252,60 +263,81 @@ func (m *GrabObject) onGrabStep(t *scheduler.Tick) {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
 //line grab.fsm.yaml:50
 	arm.Aim(eyes.Position(m.object))
-//line grab_fsm.go:256
+//line grab_fsm.go:267
 }
 
 func (m *GrabObject) onGrabWhen1(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
 //line grab.fsm.yaml:52:8
-	return arm.Done()
-//line grab_fsm.go:263
+	return arm.Holding() || arm.Done()
+//line grab_fsm.go:274
 }
 
 func (m *GrabObject) onGrabWhen2(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
 //line grab.fsm.yaml:53:8
 	return arm.Failed() && arm.Stowed()
-//line grab_fsm.go:270
+//line grab_fsm.go:281
 }
 
 func (m *GrabObject) onGrabWhen3(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
 //line grab.fsm.yaml:54:8
 	return arm.Failed()
-//line grab_fsm.go:277
+//line grab_fsm.go:288
+}
+
+func (m *GrabObject) onWithdrawWhen1(t *scheduler.Tick) bool {
+	arm := machine.Get(&m.fsm, m.uses.Arm)
+//line grab.fsm.yaml:60:8
+	return arm.Done()
+//line grab_fsm.go:295
+}
+
+func (m *GrabObject) onWithdrawWhen2(t *scheduler.Tick) bool {
+	arm := machine.Get(&m.fsm, m.uses.Arm)
+//line grab.fsm.yaml:61:8
+	return arm.Failed() && arm.Stowed()
+//line grab_fsm.go:302
+}
+
+func (m *GrabObject) onWithdrawWhen3(t *scheduler.Tick) bool {
+	arm := machine.Get(&m.fsm, m.uses.Arm)
+//line grab.fsm.yaml:62:8
+	return arm.Failed()
+//line grab_fsm.go:309
 }
 
 func (m *GrabObject) onRecoverEntry(t *scheduler.Tick) {
-//line grab.fsm.yaml:58
+//line grab.fsm.yaml:66
 	m.faults++
-//line grab_fsm.go:283
+//line grab_fsm.go:315
 }
 
 func (m *GrabObject) onStowEntry(t *scheduler.Tick) {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line grab.fsm.yaml:63:11
+//line grab.fsm.yaml:71:11
 	arm.Stow()
-//line grab_fsm.go:290
+//line grab_fsm.go:322
 }
 
 func (m *GrabObject) onStowWhen1(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line grab.fsm.yaml:65
+//line grab.fsm.yaml:73
 	return arm.Done() && arm.Holding() && m.reaching
-//line grab_fsm.go:297
+//line grab_fsm.go:329
 }
 
 func (m *GrabObject) onStowWhen2(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line grab.fsm.yaml:66:8
+//line grab.fsm.yaml:74:8
 	return arm.Done()
-//line grab_fsm.go:304
+//line grab_fsm.go:336
 }
 
 func (m *GrabObject) onStowWhen3(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line grab.fsm.yaml:67:8
+//line grab.fsm.yaml:75:8
 	return arm.Failed()
-//line grab_fsm.go:311
+//line grab_fsm.go:343
 }

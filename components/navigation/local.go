@@ -110,7 +110,7 @@ func (n *LocalNavigator) Turn(rate float64) { n.set(localGoal{mode: turning, amo
 // Pass heads for a point on a longer way, at a speed that can stop within what remains of that way.
 // It never arrives.
 func (n *LocalNavigator) Pass(aim spatial.Vec2, remaining float64) {
-	n.set(localGoal{mode: passing, pose: aim.Facing(0), amount: remaining})
+	n.set(localGoal{mode: passing, pose: aim.Facing(0), amount: max(0, remaining)})
 }
 
 // Roam drives slowly toward where there is most room. It needs no map, and never arrives.
