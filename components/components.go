@@ -37,6 +37,7 @@ type Robot struct {
 	MarkerDetector  scheduler.Handle[perception.MarkerDetector]
 	DepthScanner    scheduler.Handle[perception.DepthScanner]
 	PersonTracker   scheduler.Handle[perception.PersonTracker]
+	Hand            scheduler.Handle[manipulation.Hand]
 	WholeBody       scheduler.Handle[manipulation.WholeBody]
 	Manipulator     scheduler.Handle[manipulation.Manipulator]
 	FloorArm        scheduler.Handle[manipulation.FloorArm]
@@ -60,6 +61,7 @@ func Add(s *scheduler.Scheduler, robot *robotfile.Robot, devices device.Set, kno
 	r.Obstacles = navigation.AddObstacles(s, robot, field, known.Furniture, r.Localizer, r.Scanner, perception.Surroundings(r.DepthScanner, r.PersonTracker))
 	r.LocalNavigator = navigation.AddLocalNavigator(s, robot, r.Localizer, r.Obstacles, r.Wheels)
 	r.GlobalNavigator = navigation.AddGlobalNavigator(s, robot.Base, field, known.Places, r.Localizer, r.Obstacles, r.LocalNavigator)
+	r.Hand = manipulation.AddHand(s, devices, robot)
 	r.WholeBody = manipulation.AddWholeBody(s, devices, robot, known, manipulation.WholeBodyUses{
 		Odometry: r.LaserOdometry, Localizer: r.Localizer, Scanner: r.Scanner, Camera: r.Camera, Wheels: r.Wheels,
 	})

@@ -9,6 +9,7 @@ uses:
   people: perception.PersonTracker
   voice: interaction.Interactor
   arm: manipulation.Manipulator
+  hand: manipulation.Hand
   trip: travel.Travel
   guide: escort.Escort
   fetch: grab.GrabObject
@@ -102,11 +103,11 @@ states:
       - {when: voice.Done() && lacking < retries-1, to: TakeOrder, do: lacking++}
       - {when: voice.Done(), to: unserved}
   BringDrink:
-    reads: [arm]
+    reads: [hand]
     drives: [trip]
     entry: trip.Start("dining")
     transitions:
-      - {when: "!arm.Holding()", to: OwnUp}
+      - {when: "!hand.Holding()", to: OwnUp}
       - {outcome: trip.arrived, to: HandOver}
       - {outcome: trip.unreachable, to: GiveUp, do: regret = "I cannot get back to you."}
   OwnUp:

@@ -18,7 +18,7 @@ const retries = 3
 // Add adds the behavior to a robot.
 func Add(r *components.Robot) scheduler.Handle[Waiter] {
 	return AddWaiter(r.Scheduler, WaiterUses{
-		People: r.PersonTracker, Voice: r.Interactor, Arm: r.Manipulator,
+		People: r.PersonTracker, Voice: r.Interactor, Arm: r.Manipulator, Hand: r.Hand,
 		Trip: travel.Add(r), Guide: escort.Add(r), Fetch: grab.Add(r), Serve: handover.Add(r),
 	})
 }

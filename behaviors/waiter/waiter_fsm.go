@@ -32,11 +32,12 @@ type WaiterUses struct {
 	People scheduler.Handle[perception.PersonTracker]
 	Voice  scheduler.Handle[interaction.Interactor]
 	Arm    scheduler.Handle[manipulation.Manipulator]
+	Hand   scheduler.Handle[manipulation.Hand]
 	Trip   scheduler.Handle[travel.Travel]
 	Guide  scheduler.Handle[escort.Escort]
 	Fetch  scheduler.Handle[grab.GrabObject]
 	Serve  scheduler.Handle[handover.HandOver]
-//line waiter_fsm.go:40
+//line waiter_fsm.go:41
 }
 
 // waiterVars holds the params and vars of one run.
@@ -53,7 +54,7 @@ type waiterVars struct {
 	fumbles int
 //line waiter.fsm.yaml:7
 	faults int
-//line waiter_fsm.go:57
+//line waiter_fsm.go:58
 }
 
 // AddWaiter adds the machine to a scheduler. It rests until it is used or made a root.
@@ -97,6 +98,7 @@ func (m *Waiter) fsmTable() machine.Table {
 			machine.Bind("people", "People", m.uses.People),
 			machine.Bind("voice", "Voice", m.uses.Voice),
 			machine.Bind("arm", "Arm", m.uses.Arm),
+			machine.Bind("hand", "Hand", m.uses.Hand),
 			machine.Bind("trip", "Trip", m.uses.Trip),
 			machine.Bind("guide", "Guide", m.uses.Guide),
 			machine.Bind("fetch", "Fetch", m.uses.Fetch),
@@ -228,11 +230,11 @@ func (m *Waiter) fsmTable() machine.Table {
 			},
 			{
 				Name:   "BringDrink",
-				Reads:  []string{"arm"},
+				Reads:  []string{"hand"},
 				Drives: []string{"trip"},
 				Entry:  m.onBringDrinkEntry,
 				Rules: []machine.Rule{
-					{To: "OwnUp", When: m.onBringDrinkWhen1, Needs: []string{"arm"}, Why: "when !arm.Holding()"},
+					{To: "OwnUp", When: m.onBringDrinkWhen1, Needs: []string{"hand"}, Why: "when !hand.Holding()"},
 					{To: "HandOver", Child: "trip", Outcome: "arrived", Why: "outcome trip.arrived"},
 					{To: "GiveUp", Child: "trip", Outcome: "unreachable", Do: m.onBringDrinkDo3, Why: "outcome trip.unreachable"},
 				},
@@ -285,375 +287,375 @@ func (m *Waiter) fsmTable() machine.Table {
 }
 
 func (m *Waiter) onAnyStateWhen2(t *scheduler.Tick) bool {
-//line waiter.fsm.yaml:20
+//line waiter.fsm.yaml:21
 	return m.faults < retries
-//line waiter_fsm.go:291
+//line waiter_fsm.go:293
 }
 
 func (m *Waiter) onGoToDoorEntry(t *scheduler.Tick) {
 	trip := machine.Get(&m.fsm, m.uses.Trip)
-//line waiter.fsm.yaml:24:11
+//line waiter.fsm.yaml:25:11
 	trip.Start("door")
-//line waiter_fsm.go:298
+//line waiter_fsm.go:300
 }
 
 func (m *Waiter) onGoToDoorDo2(t *scheduler.Tick) {
-//line waiter.fsm.yaml:27
+//line waiter.fsm.yaml:28
 	m.regret = "I cannot get to the door."
-//line waiter_fsm.go:304
+//line waiter_fsm.go:306
 }
 
 func (m *Waiter) onAwaitGuestWhen1(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
-//line waiter.fsm.yaml:31:8
+//line waiter.fsm.yaml:32:8
 	return people.Within(2)
-//line waiter_fsm.go:311
+//line waiter_fsm.go:313
 }
 
 func (m *Waiter) onAwaitGuestDo2(t *scheduler.Tick) {
-//line waiter.fsm.yaml:32
+//line waiter.fsm.yaml:33
 	m.regret = "Nobody has come."
-//line waiter_fsm.go:317
+//line waiter_fsm.go:319
 }
 
 func (m *Waiter) onGreetEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:35:11
+//line waiter.fsm.yaml:36:11
 	voice.Say("Hello, and welcome!")
-//line waiter_fsm.go:324
+//line waiter_fsm.go:326
 }
 
 func (m *Waiter) onGreetWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:37:8
+//line waiter.fsm.yaml:38:8
 	return voice.Done()
-//line waiter_fsm.go:331
+//line waiter_fsm.go:333
 }
 
 func (m *Waiter) onLeadGuestEntry(t *scheduler.Tick) {
 	guide := machine.Get(&m.fsm, m.uses.Guide)
-//line waiter.fsm.yaml:40:11
+//line waiter.fsm.yaml:41:11
 	guide.Start("dining")
-//line waiter_fsm.go:338
+//line waiter_fsm.go:340
 }
 
 func (m *Waiter) onLeadGuestDo2(t *scheduler.Tick) {
-//line waiter.fsm.yaml:43
+//line waiter.fsm.yaml:44
 	m.regret = "I have lost my guest."
-//line waiter_fsm.go:344
+//line waiter_fsm.go:346
 }
 
 func (m *Waiter) onLeadGuestDo3(t *scheduler.Tick) {
-//line waiter.fsm.yaml:44
+//line waiter.fsm.yaml:45
 	m.regret = "I cannot get to the dining room."
-//line waiter_fsm.go:350
+//line waiter_fsm.go:352
 }
 
 func (m *Waiter) onOfferSeatEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:47:11
+//line waiter.fsm.yaml:48:11
 	voice.Say("Here we are. Please take a seat.")
-//line waiter_fsm.go:357
+//line waiter_fsm.go:359
 }
 
 func (m *Waiter) onOfferSeatWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:49:19
+//line waiter.fsm.yaml:50:19
 	return voice.Done()
-//line waiter_fsm.go:364
+//line waiter_fsm.go:366
 }
 
 func (m *Waiter) onTakeOrderEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:52:11
+//line waiter.fsm.yaml:53:11
 	voice.AskFor("drink", "What would you like to drink?")
-//line waiter_fsm.go:371
+//line waiter_fsm.go:373
 }
 
 func (m *Waiter) onTakeOrderWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:54:8
+//line waiter.fsm.yaml:55:8
 	return voice.Answered()
-//line waiter_fsm.go:378
+//line waiter_fsm.go:380
 }
 
 func (m *Waiter) onTakeOrderDo1(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:54
+//line waiter.fsm.yaml:55
 	m.drink = voice.Answer()
-//line waiter_fsm.go:385
+//line waiter_fsm.go:387
 }
 
 func (m *Waiter) onTakeOrderWhen2(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:55:8
+//line waiter.fsm.yaml:56:8
 	return voice.Done()
-//line waiter_fsm.go:392
+//line waiter_fsm.go:394
 }
 
 func (m *Waiter) onTakeOrderDo2(t *scheduler.Tick) {
-//line waiter.fsm.yaml:55
+//line waiter.fsm.yaml:56
 	m.regret = "I could not understand your order."
-//line waiter_fsm.go:398
+//line waiter_fsm.go:400
 }
 
 func (m *Waiter) onCheckOrderEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:58
+//line waiter.fsm.yaml:59
 	voice.Confirm("You would like some " + m.drink + ", is that right?")
-//line waiter_fsm.go:405
+//line waiter_fsm.go:407
 }
 
 func (m *Waiter) onCheckOrderWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:60:8
+//line waiter.fsm.yaml:61:8
 	return voice.Confirmed()
-//line waiter_fsm.go:412
+//line waiter_fsm.go:414
 }
 
 func (m *Waiter) onCheckOrderWhen2(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:61
+//line waiter.fsm.yaml:62
 	return voice.Done() && m.misheard < retries
-//line waiter_fsm.go:419
+//line waiter_fsm.go:421
 }
 
 func (m *Waiter) onCheckOrderDo2(t *scheduler.Tick) {
-//line waiter.fsm.yaml:61
+//line waiter.fsm.yaml:62
 	m.misheard++
-//line waiter_fsm.go:425
+//line waiter_fsm.go:427
 }
 
 func (m *Waiter) onCheckOrderWhen3(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:62:8
+//line waiter.fsm.yaml:63:8
 	return voice.Done()
-//line waiter_fsm.go:432
+//line waiter_fsm.go:434
 }
 
 func (m *Waiter) onCheckOrderDo3(t *scheduler.Tick) {
-//line waiter.fsm.yaml:62
+//line waiter.fsm.yaml:63
 	m.regret = "I could not understand your order."
-//line waiter_fsm.go:438
+//line waiter_fsm.go:440
 }
 
 func (m *Waiter) onConfirmEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:65
+//line waiter.fsm.yaml:66
 	voice.Say("One " + m.drink + ", coming up.")
-//line waiter_fsm.go:445
+//line waiter_fsm.go:447
 }
 
 func (m *Waiter) onConfirmWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:67:8
+//line waiter.fsm.yaml:68:8
 	return voice.Done()
-//line waiter_fsm.go:452
+//line waiter_fsm.go:454
 }
 
 func (m *Waiter) onGoToKitchenEntry(t *scheduler.Tick) {
 	trip := machine.Get(&m.fsm, m.uses.Trip)
-//line waiter.fsm.yaml:70:11
+//line waiter.fsm.yaml:71:11
 	trip.Start("kitchen")
-//line waiter_fsm.go:459
+//line waiter_fsm.go:461
 }
 
 func (m *Waiter) onGoToKitchenDo2(t *scheduler.Tick) {
-//line waiter.fsm.yaml:73
+//line waiter.fsm.yaml:74
 	m.regret = "I cannot get to the kitchen."
-//line waiter_fsm.go:465
+//line waiter_fsm.go:467
 }
 
 func (m *Waiter) onTakeDrinkEntry(t *scheduler.Tick) {
 	fetch := machine.Get(&m.fsm, m.uses.Fetch)
-//line waiter.fsm.yaml:76
+//line waiter.fsm.yaml:77
 	fetch.Start(m.drink)
-//line waiter_fsm.go:472
+//line waiter_fsm.go:474
 }
 
 func (m *Waiter) onTakeDrinkWhen3(t *scheduler.Tick) bool {
-//line waiter.fsm.yaml:80
+//line waiter.fsm.yaml:81
 	return m.fumbles < retries
-//line waiter_fsm.go:478
+//line waiter_fsm.go:480
 }
 
 func (m *Waiter) onTakeDrinkDo4(t *scheduler.Tick) {
-//line waiter.fsm.yaml:81
+//line waiter.fsm.yaml:82
 	m.regret = "I cannot pick up the " + m.drink + "."
-//line waiter_fsm.go:484
+//line waiter_fsm.go:486
 }
 
 func (m *Waiter) onRegroupEntry(t *scheduler.Tick) {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line waiter.fsm.yaml:86
+//line waiter.fsm.yaml:87
 	m.fumbles++
 	arm.Stow()
-//line waiter_fsm.go:492
+//line waiter_fsm.go:494
 }
 
 func (m *Waiter) onRegroupWhen1(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line waiter.fsm.yaml:89:8
+//line waiter.fsm.yaml:90:8
 	return arm.Done() && arm.Holding()
-//line waiter_fsm.go:499
+//line waiter_fsm.go:501
 }
 
 func (m *Waiter) onRegroupWhen2(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line waiter.fsm.yaml:90:8
+//line waiter.fsm.yaml:91:8
 	return arm.Done()
-//line waiter_fsm.go:506
+//line waiter_fsm.go:508
 }
 
 func (m *Waiter) onRegroupWhen3(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line waiter.fsm.yaml:91:8
+//line waiter.fsm.yaml:92:8
 	return arm.Failed()
-//line waiter_fsm.go:513
+//line waiter_fsm.go:515
 }
 
 func (m *Waiter) onRegroupDo3(t *scheduler.Tick) {
-//line waiter.fsm.yaml:91
+//line waiter.fsm.yaml:92
 	m.regret = "My arm is stuck."
-//line waiter_fsm.go:519
+//line waiter_fsm.go:521
 }
 
 func (m *Waiter) onReturnEmptyHandedEntry(t *scheduler.Tick) {
 	trip := machine.Get(&m.fsm, m.uses.Trip)
-//line waiter.fsm.yaml:94:11
+//line waiter.fsm.yaml:95:11
 	trip.Start("dining")
-//line waiter_fsm.go:526
+//line waiter_fsm.go:528
 }
 
 func (m *Waiter) onReturnEmptyHandedDo2(t *scheduler.Tick) {
-//line waiter.fsm.yaml:97
+//line waiter.fsm.yaml:98
 	m.regret = "I cannot get back to you."
-//line waiter_fsm.go:532
+//line waiter_fsm.go:534
 }
 
 func (m *Waiter) onApologizeEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:100
+//line waiter.fsm.yaml:101
 	voice.Say("I am sorry, we have no " + m.drink + ".")
-//line waiter_fsm.go:539
+//line waiter_fsm.go:541
 }
 
 func (m *Waiter) onApologizeWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:102
+//line waiter.fsm.yaml:103
 	return voice.Done() && m.lacking < retries-1
-//line waiter_fsm.go:546
+//line waiter_fsm.go:548
 }
 
 func (m *Waiter) onApologizeDo1(t *scheduler.Tick) {
-//line waiter.fsm.yaml:102
+//line waiter.fsm.yaml:103
 	m.lacking++
-//line waiter_fsm.go:552
+//line waiter_fsm.go:554
 }
 
 func (m *Waiter) onApologizeWhen2(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:103:8
+//line waiter.fsm.yaml:104:8
 	return voice.Done()
-//line waiter_fsm.go:559
+//line waiter_fsm.go:561
 }
 
 func (m *Waiter) onBringDrinkEntry(t *scheduler.Tick) {
 	trip := machine.Get(&m.fsm, m.uses.Trip)
-//line waiter.fsm.yaml:107:11
+//line waiter.fsm.yaml:108:11
 	trip.Start("dining")
-//line waiter_fsm.go:566
+//line waiter_fsm.go:568
 }
 
 func (m *Waiter) onBringDrinkWhen1(t *scheduler.Tick) bool {
-	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line waiter.fsm.yaml:109:9
-	return !arm.Holding()
-//line waiter_fsm.go:573
+	hand := machine.Get(&m.fsm, m.uses.Hand)
+//line waiter.fsm.yaml:110:9
+	return !hand.Holding()
+//line waiter_fsm.go:575
 }
 
 func (m *Waiter) onBringDrinkDo3(t *scheduler.Tick) {
-//line waiter.fsm.yaml:111
+//line waiter.fsm.yaml:112
 	m.regret = "I cannot get back to you."
-//line waiter_fsm.go:579
+//line waiter_fsm.go:581
 }
 
 func (m *Waiter) onOwnUpEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:114
+//line waiter.fsm.yaml:115
 	voice.Say("Oh, I have dropped the " + m.drink + ".")
-//line waiter_fsm.go:586
+//line waiter_fsm.go:588
 }
 
 func (m *Waiter) onOwnUpWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:116
+//line waiter.fsm.yaml:117
 	return voice.Done() && m.fumbles < retries
-//line waiter_fsm.go:593
+//line waiter_fsm.go:595
 }
 
 func (m *Waiter) onOwnUpWhen2(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:117:8
+//line waiter.fsm.yaml:118:8
 	return voice.Done()
-//line waiter_fsm.go:600
+//line waiter_fsm.go:602
 }
 
 func (m *Waiter) onOwnUpDo2(t *scheduler.Tick) {
-//line waiter.fsm.yaml:117
+//line waiter.fsm.yaml:118
 	m.regret = "I keep dropping the " + m.drink + "."
-//line waiter_fsm.go:606
+//line waiter_fsm.go:608
 }
 
 func (m *Waiter) onHandOverEntry(t *scheduler.Tick) {
 	serve := machine.Get(&m.fsm, m.uses.Serve)
-//line waiter.fsm.yaml:120
+//line waiter.fsm.yaml:121
 	serve.Start(m.drink)
-//line waiter_fsm.go:613
+//line waiter_fsm.go:615
 }
 
 func (m *Waiter) onHandOverWhen2(t *scheduler.Tick) bool {
-//line waiter.fsm.yaml:123
+//line waiter.fsm.yaml:124
 	return m.fumbles < retries
-//line waiter_fsm.go:619
+//line waiter_fsm.go:621
 }
 
 func (m *Waiter) onHandOverDo3(t *scheduler.Tick) {
-//line waiter.fsm.yaml:124
+//line waiter.fsm.yaml:125
 	m.regret = "I could not hand you the " + m.drink + "."
-//line waiter_fsm.go:625
+//line waiter_fsm.go:627
 }
 
 func (m *Waiter) onTakeLeaveEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:127
+//line waiter.fsm.yaml:128
 	voice.Say("Enjoy your " + m.drink + "!")
-//line waiter_fsm.go:632
+//line waiter_fsm.go:634
 }
 
 func (m *Waiter) onTakeLeaveWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:129:8
+//line waiter.fsm.yaml:130:8
 	return voice.Done()
-//line waiter_fsm.go:639
+//line waiter_fsm.go:641
 }
 
 func (m *Waiter) onGiveUpEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:132
+//line waiter.fsm.yaml:133
 	voice.Say("I am sorry. " + m.regret)
-//line waiter_fsm.go:646
+//line waiter_fsm.go:648
 }
 
 func (m *Waiter) onGiveUpWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line waiter.fsm.yaml:134:8
+//line waiter.fsm.yaml:135:8
 	return voice.Done()
-//line waiter_fsm.go:653
+//line waiter_fsm.go:655
 }
 
 func (m *Waiter) onRecoverEntry(t *scheduler.Tick) {
-//line waiter.fsm.yaml:137
+//line waiter.fsm.yaml:138
 	m.faults++
-//line waiter_fsm.go:659
+//line waiter_fsm.go:661
 }

@@ -18,7 +18,7 @@ var victims = []struct {
 	{"Localizer", 60 * time.Second}, {"Scanner", 40 * time.Second}, {"Camera", 15 * time.Second},
 	{"DepthScanner", 30 * time.Second}, {"Obstacles", 30 * time.Second}, {"Wheels", 30 * time.Second},
 	{"LocalNavigator", 30 * time.Second}, {"GlobalNavigator", 25 * time.Second}, {"PersonTracker", 40 * time.Second},
-	{"ObjectDetector", 8 * time.Second}, {"Manipulator", 20 * time.Second}, {"WholeBody", 15 * time.Second}, {"Interactor", 12 * time.Second},
+	{"ObjectDetector", 8 * time.Second}, {"Manipulator", 15 * time.Second}, {"WholeBody", 15 * time.Second}, {"Interactor", 12 * time.Second},
 }
 
 // injectPanic makes one component panic once. The seed alone picks it and the step, so a replay

@@ -108,6 +108,8 @@ func (s *stage) look(target Target) (*scene, device.Frame) {
 		s.poseArm(target.Robot, r.FloorArm.Peek().Joints(), r.FloorArm.Peek().Holding())
 	case r.Manipulator.Status().Active:
 		s.poseArm(target.Robot, r.Manipulator.Peek().Joints(), r.Manipulator.Peek().Holding())
+	case r.Hand.Status().Active:
+		s.poseArm(target.Robot, r.Hand.Peek().Joints(), r.Hand.Peek().Holding())
 	}
 	seen.Arm, seen.Holding = s.arm, s.holding
 	camera, _ := r.Camera.Peek().Frame()
