@@ -149,7 +149,8 @@ func (a *SwiftArm) Idle(*scheduler.Tick) {
 func (a *SwiftArm) Step(t *scheduler.Tick) error {
 	if a.phase == swiftOver {
 		return nil
-	} else if a.phase == swiftAsked {
+	}
+	if a.phase == swiftAsked {
 		a.arm.Stop()
 		a.phase, a.since, a.rest = swiftHalting, t.Now(), nil
 	}

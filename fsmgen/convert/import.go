@@ -93,7 +93,7 @@ func (in *importer) markLooseEnds() {
 		spread(slices.Clone(from)...)
 		for i, state := range states {
 			if !reached[state.Name] {
-				in.doc.States[i].Todo = append(state.Todo, fmt.Sprintf(todo, state.Name))
+				in.doc.States[i].Todo = append(in.doc.States[i].Todo, fmt.Sprintf(todo, state.Name))
 				spread(state.Name)
 			}
 		}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"image/png"
 	"math"
@@ -50,12 +51,11 @@ func TestArmMintimeErrors(t *testing.T) {
 func TestArmMintimePlot(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "motion.png")
 	converse(t, "mintime|--robot|hera|--plot|"+path, heraCase+"}")
-	file, err := os.Open(path)
+	data, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer file.Close()
-	if config, err := png.DecodeConfig(file); err != nil || config.Width < 1000 {
+	if config, err := png.DecodeConfig(bytes.NewReader(data)); err != nil || config.Width < 1000 {
 		t.Errorf("got %v, %v", config, err)
 	}
 }

@@ -160,7 +160,10 @@ func TestStoppingEarlyLeavesAMotion(t *testing.T) {
 		}
 		durations = append(durations, m.Duration())
 	}
-	for m := range s.Improve(t.Context(), p) {
+	for m, err := range s.Improve(t.Context(), p) {
+		if err != nil {
+			t.Fatal(err)
+		}
 		durations = append(durations, m.Duration())
 		break
 	}

@@ -119,7 +119,10 @@ func (s *search) refine(c *spline) {
 func (s *search) descend(from motion, stage stage) {
 	s.descent.buffer = min(stage.buffer*s.sight, s.endGap)
 	s.descent.begin(fit(from, &s.Problem, stage.intervals))
-	for step := 0; step < stage.steps && s.going() && s.descent.step(stage.tolerance); step++ {
+	for range stage.steps {
+		if !s.going() || !s.descent.step(stage.tolerance) {
+			return
+		}
 	}
 }
 

@@ -12,8 +12,11 @@ import (
 	"github.com/tactus-robotics/tactus/components/spatial"
 )
 
-// Name is the arm's on the command line, and Tip that of the link at its end.
-const Name, Tip = "hera", "hand"
+// Name is the arm's on the command line.
+const Name = "hera"
+
+// Tip names the link at its end.
+const Tip = "hand"
 
 // The limits of each joint, which the paper leaves out: those of a Dynamixel MX-106 at 11.1 V, at a
 // fifth of its stall torque.
