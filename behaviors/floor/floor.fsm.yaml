@@ -5,7 +5,7 @@ doc: |
   sponge, and wipes. Each errand is a drive, a look if need be, and a task of the arm.
 rate: 10
 params: {places: "map[string]spatial.Pose2"}
-vars: {cleared: bool, spot: spatial.Pose2, target: spatial.Vec3, found: bool, setbacks: int}
+vars: {cleared: bool, spot: spatial.Pose2, target: spatial.Vec3, setbacks: int}
 uses:
   eyes: perception.ObjectDetector
   legs: navigation.GlobalNavigator
@@ -27,28 +27,42 @@ states:
   Drive:
     reads: [arm]
     drives: [legs]
-    entry: legs.GoTo(arm.Stance(spot))
+    vars: {loaded: bool}
+    entry: |
+      loaded = arm.Holding()
+      legs.GoTo(arm.Stance(spot))
     transitions:
-      - {when: legs.Arrived() && !arm.Holding(), to: Look}
+      - {when: loaded && !arm.Holding(), to: Recover}
+      - {when: legs.Arrived() && !loaded, to: Look}
       - {when: legs.Arrived() && !cleared, to: Put}
-      - {when: legs.Arrived(), to: Wipe}
+      - {when: legs.Arrived(), to: Check}
       - {when: legs.Failed() && setbacks < attempts, to: Recover, do: t.Emit(legs.Reason())}
       - {when: legs.Failed(), to: failed, do: t.Emit(legs.Reason())}
       - {after: 3m, to: failed}
   Look:
     reads: [eyes]
-    entry: found = false
-    step: target, found = m.choose(eyes.Objects())
+    vars: {found: bool, sighted: int}
+    step: target, found = m.look(t, eyes, cleared)
     transitions:
       - {after: 1s, when: found, to: Pick}
-      - {after: 3s, when: cleared, to: missing}
-      - {after: 3s, to: Stow, do: cleared = true}
+      - {when: sighted > longLook && !cleared, to: Stow, do: cleared = true}
+      - {when: sighted > longLook && setbacks >= attempts, to: missing}
+      - {after: 10s, when: setbacks < attempts, to: Recover}
+      - {after: 10s, to: failed}
+  Check:
+    doc: Check makes sure that nothing stands in the spill now, since the arm would not avoid it.
+    reads: [eyes]
+    vars: {found: bool, sighted: int}
+    step: _, found = m.look(t, eyes, false)
+    transitions:
+      - {when: sighted > longLook && !found, to: Wipe}
+      - {after: 20s, to: failed}
   Pick:
     drives: [arm]
     entry: arm.Pick(target)
     transitions:
       - {when: arm.Done(), to: Stow}
-      - {when: arm.Failed() && setbacks < attempts, to: Recover, do: t.Emit(arm.Reason())}
+      - {when: m.mayRetry(arm.Reason()), to: Recover, do: t.Emit(arm.Reason())}
       - {when: arm.Failed(), to: failed, do: t.Emit(arm.Reason())}
       - {after: 1m, to: failed}
   Put:
@@ -56,6 +70,7 @@ states:
     entry: arm.Put(spot.Position())
     transitions:
       - {when: arm.Done(), to: Stow, do: cleared = true}
+      - {when: m.mayRetry(arm.Reason()), to: Recover, do: t.Emit(arm.Reason())}
       - {when: arm.Failed(), to: failed, do: t.Emit(arm.Reason())}
       - {after: 1m, to: failed}
   Wipe:
@@ -63,7 +78,7 @@ states:
     entry: arm.Wipe(spot, spillSize)
     transitions:
       - {when: arm.Done(), to: wiped}
-      - {when: arm.Failed() && setbacks < attempts, to: Recover, do: t.Emit(arm.Reason())}
+      - {when: m.mayRetry(arm.Reason()), to: Recover, do: t.Emit(arm.Reason())}
       - {when: arm.Failed(), to: failed, do: t.Emit(arm.Reason())}
       - {after: 3m, to: failed}
   Recover:
@@ -77,8 +92,9 @@ layout:
   Look: [600, 100]
   Pick: [360, 60]
   Put: [360, 440]
-  Wipe: [600, 300]
+  Check: [600, 300]
+  Wipe: [840, 300]
   Recover: [120, 60]
-  wiped: [840, 300]
+  wiped: [1060, 300]
   missing: [840, 100]
   failed: [600, 500]

@@ -2,7 +2,9 @@
 package floor
 
 import (
+	"errors"
 	"math"
+	"time"
 
 	"github.com/tactus-robotics/tactus/components"
 	"github.com/tactus-robotics/tactus/components/manipulation"
@@ -20,7 +22,10 @@ const (
 	sponge = "sponge" // about where the object of that kind lies, and the way to face it
 )
 
-const attempts = 5
+const (
+	attempts = 5
+	longLook = 15 // steps, after which what has not been seen is not there
+)
 
 var spillSize = spatial.Vec2{X: 0.3, Y: 0.3} // m
 
@@ -51,14 +56,22 @@ func (m *Floor) errand(arm *manipulation.FloorArm) spatial.Pose2 {
 	return m.places[spill]
 }
 
-// choose returns the centre of what to pick from the floor: anything else that stands in the spill, and
-// once that is cleared the sponge.
-func (m *Floor) choose(objects []perception.Object) (center spatial.Vec3, ok bool) {
+// mayRetry reports whether the arm has failed in a way that is worth another try. After a touch it is not.
+func (m *Floor) mayRetry(reason error) bool {
+	return reason != nil && !errors.Is(reason, manipulation.ErrBlocked) && m.setbacks < attempts
+}
+
+// look returns the centre of the sponge, or else of anything but the sponge that stands in the spill. It
+// counts the steps in a row with a fresh image, since a silent camera sees nothing either.
+func (m *Floor) look(t *scheduler.Tick, eyes *perception.ObjectDetector, forSponge bool) (center spatial.Vec3, ok bool) {
 	const margin = 0.04 // m, for the errors of sight and of the map
-	for _, object := range objects {
+	if m.sighted++; m.uses.Eyes.Age(t) > time.Second {
+		m.sighted = 0
+	}
+	for _, object := range eyes.Objects() {
 		at := m.spot.Local(object.Position.XY())
 		inSpill := math.Abs(at.X) < spillSize.X/2+margin && math.Abs(at.Y) < spillSize.Y/2+margin
-		if object.Position.Z-object.Height/2 < margin && (object.Name == sponge) == m.cleared && (inSpill || m.cleared) {
+		if object.Position.Z-object.Height/2 < margin && (object.Name == sponge) == forSponge && (inSpill || forSponge) {
 			return object.Position, true
 		}
 	}

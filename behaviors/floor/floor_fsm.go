@@ -42,10 +42,14 @@ type floorVars struct {
 //line floor.fsm.yaml:8
 	target spatial.Vec3
 //line floor.fsm.yaml:8
-	found bool
-//line floor.fsm.yaml:8
 	setbacks int
-//line floor_fsm.go:49
+//line floor.fsm.yaml:30
+	loaded bool
+//line floor.fsm.yaml:44
+	found bool
+//line floor.fsm.yaml:44
+	sighted int
+//line floor_fsm.go:53
 }
 
 // AddFloor adds the machine to a scheduler. It rests until it is used or made a root.
@@ -113,11 +117,12 @@ func (m *Floor) fsmTable() machine.Table {
 				Drives: []string{"legs"},
 				Entry:  m.onDriveEntry,
 				Rules: []machine.Rule{
-					{To: "Look", When: m.onDriveWhen1, Needs: []string{"legs", "arm"}, Why: "when legs.Arrived() && !arm.Holding()"},
-					{To: "Put", When: m.onDriveWhen2, Needs: []string{"legs"}, Why: "when legs.Arrived() && !cleared"},
-					{To: "Wipe", When: m.onDriveWhen3, Needs: []string{"legs"}, Why: "when legs.Arrived()"},
-					{To: "Recover", When: m.onDriveWhen4, Needs: []string{"legs"}, Do: m.onDriveDo4, Why: "when legs.Failed() && setbacks < attempts"},
-					{To: "failed", When: m.onDriveWhen5, Needs: []string{"legs"}, Do: m.onDriveDo5, Why: "when legs.Failed()"},
+					{To: "Recover", When: m.onDriveWhen1, Needs: []string{"arm"}, Why: "when loaded && !arm.Holding()"},
+					{To: "Look", When: m.onDriveWhen2, Needs: []string{"legs"}, Why: "when legs.Arrived() && !loaded"},
+					{To: "Put", When: m.onDriveWhen3, Needs: []string{"legs"}, Why: "when legs.Arrived() && !cleared"},
+					{To: "Check", When: m.onDriveWhen4, Needs: []string{"legs"}, Why: "when legs.Arrived()"},
+					{To: "Recover", When: m.onDriveWhen5, Needs: []string{"legs"}, Do: m.onDriveDo5, Why: "when legs.Failed() && setbacks < attempts"},
+					{To: "failed", When: m.onDriveWhen6, Needs: []string{"legs"}, Do: m.onDriveDo6, Why: "when legs.Failed()"},
 					{To: "failed", After: 3 * time.Minute, Why: "after 3m"},
 				},
 			},
@@ -128,8 +133,21 @@ func (m *Floor) fsmTable() machine.Table {
 				Step:  m.onLookStep,
 				Rules: []machine.Rule{
 					{To: "Pick", After: 1 * time.Second, When: m.onLookWhen1, Why: "after 1s when found"},
-					{To: "missing", After: 3 * time.Second, When: m.onLookWhen2, Why: "after 3s when cleared"},
-					{To: "Stow", After: 3 * time.Second, Do: m.onLookDo3, Why: "after 3s"},
+					{To: "Stow", When: m.onLookWhen2, Do: m.onLookDo2, Why: "when sighted > longLook && !cleared"},
+					{To: "missing", When: m.onLookWhen3, Why: "when sighted > longLook && setbacks >= attempts"},
+					{To: "Recover", After: 10 * time.Second, When: m.onLookWhen4, Why: "after 10s when setbacks < attempts"},
+					{To: "failed", After: 10 * time.Second, Why: "after 10s"},
+				},
+			},
+			// Check makes sure that nothing stands in the spill now, since the arm would not avoid it.
+			{
+				Name:  "Check",
+				Reads: []string{"eyes"},
+				Entry: m.onCheckEntry,
+				Step:  m.onCheckStep,
+				Rules: []machine.Rule{
+					{To: "Wipe", When: m.onCheckWhen1, Why: "when sighted > longLook && !found"},
+					{To: "failed", After: 20 * time.Second, Why: "after 20s"},
 				},
 			},
 			{
@@ -138,7 +156,7 @@ func (m *Floor) fsmTable() machine.Table {
 				Entry:  m.onPickEntry,
 				Rules: []machine.Rule{
 					{To: "Stow", When: m.onPickWhen1, Needs: []string{"arm"}, Why: "when arm.Done()"},
-					{To: "Recover", When: m.onPickWhen2, Needs: []string{"arm"}, Do: m.onPickDo2, Why: "when arm.Failed() && setbacks < attempts"},
+					{To: "Recover", When: m.onPickWhen2, Needs: []string{"arm"}, Do: m.onPickDo2, Why: "when m.mayRetry(arm.Reason())"},
 					{To: "failed", When: m.onPickWhen3, Needs: []string{"arm"}, Do: m.onPickDo3, Why: "when arm.Failed()"},
 					{To: "failed", After: 1 * time.Minute, Why: "after 1m"},
 				},
@@ -149,7 +167,8 @@ func (m *Floor) fsmTable() machine.Table {
 				Entry:  m.onPutEntry,
 				Rules: []machine.Rule{
 					{To: "Stow", When: m.onPutWhen1, Needs: []string{"arm"}, Do: m.onPutDo1, Why: "when arm.Done()"},
-					{To: "failed", When: m.onPutWhen2, Needs: []string{"arm"}, Do: m.onPutDo2, Why: "when arm.Failed()"},
+					{To: "Recover", When: m.onPutWhen2, Needs: []string{"arm"}, Do: m.onPutDo2, Why: "when m.mayRetry(arm.Reason())"},
+					{To: "failed", When: m.onPutWhen3, Needs: []string{"arm"}, Do: m.onPutDo3, Why: "when arm.Failed()"},
 					{To: "failed", After: 1 * time.Minute, Why: "after 1m"},
 				},
 			},
@@ -159,7 +178,7 @@ func (m *Floor) fsmTable() machine.Table {
 				Entry:  m.onWipeEntry,
 				Rules: []machine.Rule{
 					{To: "wiped", When: m.onWipeWhen1, Needs: []string{"arm"}, Why: "when arm.Done()"},
-					{To: "Recover", When: m.onWipeWhen2, Needs: []string{"arm"}, Do: m.onWipeDo2, Why: "when arm.Failed() && setbacks < attempts"},
+					{To: "Recover", When: m.onWipeWhen2, Needs: []string{"arm"}, Do: m.onWipeDo2, Why: "when m.mayRetry(arm.Reason())"},
 					{To: "failed", When: m.onWipeWhen3, Needs: []string{"arm"}, Do: m.onWipeDo3, Why: "when arm.Failed()"},
 					{To: "failed", After: 3 * time.Minute, Why: "after 3m"},
 				},
@@ -179,259 +198,310 @@ func (m *Floor) fsmTable() machine.Table {
 func (m *Floor) onAnyStateWhen1(t *scheduler.Tick) bool {
 //line floor.fsm.yaml:16
 	return m.setbacks < attempts
-//line floor_fsm.go:183
+//line floor_fsm.go:202
 }
 
 func (m *Floor) onStowEntry(t *scheduler.Tick) {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
 //line floor.fsm.yaml:21:11
 	arm.Stow()
-//line floor_fsm.go:190
+//line floor_fsm.go:209
 }
 
 func (m *Floor) onStowWhen1(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
 //line floor.fsm.yaml:23:8
 	return arm.Failed()
-//line floor_fsm.go:197
+//line floor_fsm.go:216
 }
 
 func (m *Floor) onStowDo1(t *scheduler.Tick) {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
 //line floor.fsm.yaml:23:45
 	t.Emit(arm.Reason())
-//line floor_fsm.go:204
+//line floor_fsm.go:223
 }
 
 func (m *Floor) onStowWhen2(t *scheduler.Tick) bool {
 //line floor.fsm.yaml:24:9
 	return !m.knowsPlaces()
-//line floor_fsm.go:210
+//line floor_fsm.go:229
 }
 
 func (m *Floor) onStowWhen3(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
 //line floor.fsm.yaml:25:8
 	return arm.Done()
-//line floor_fsm.go:217
+//line floor_fsm.go:236
 }
 
 func (m *Floor) onStowDo3(t *scheduler.Tick) {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
 //line floor.fsm.yaml:25
 	m.spot = m.errand(arm)
-//line floor_fsm.go:224
+//line floor_fsm.go:243
 }
 
 func (m *Floor) onDriveEntry(t *scheduler.Tick) {
+	machine.Zero(&m.loaded)
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line floor.fsm.yaml:30
+//line floor.fsm.yaml:32
+	m.loaded = arm.Holding()
 	legs.GoTo(arm.Stance(m.spot))
-//line floor_fsm.go:232
+//line floor_fsm.go:253
 }
 
 func (m *Floor) onDriveWhen1(t *scheduler.Tick) bool {
-	legs := machine.Get(&m.fsm, m.uses.Legs)
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line floor.fsm.yaml:32:8
-	return legs.Arrived() && !arm.Holding()
-//line floor_fsm.go:240
+//line floor.fsm.yaml:35
+	return m.loaded && !arm.Holding()
+//line floor_fsm.go:260
 }
 
 func (m *Floor) onDriveWhen2(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line floor.fsm.yaml:33
-	return legs.Arrived() && !m.cleared
-//line floor_fsm.go:247
+//line floor.fsm.yaml:36
+	return legs.Arrived() && !m.loaded
+//line floor_fsm.go:267
 }
 
 func (m *Floor) onDriveWhen3(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line floor.fsm.yaml:34:8
-	return legs.Arrived()
-//line floor_fsm.go:254
+//line floor.fsm.yaml:37
+	return legs.Arrived() && !m.cleared
+//line floor_fsm.go:274
 }
 
 func (m *Floor) onDriveWhen4(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line floor.fsm.yaml:35
-	return legs.Failed() && m.setbacks < attempts
-//line floor_fsm.go:261
-}
-
-func (m *Floor) onDriveDo4(t *scheduler.Tick) {
-	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line floor.fsm.yaml:35:70
-	t.Emit(legs.Reason())
-//line floor_fsm.go:268
+//line floor.fsm.yaml:38:8
+	return legs.Arrived()
+//line floor_fsm.go:281
 }
 
 func (m *Floor) onDriveWhen5(t *scheduler.Tick) bool {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line floor.fsm.yaml:36:8
-	return legs.Failed()
-//line floor_fsm.go:275
+//line floor.fsm.yaml:39
+	return legs.Failed() && m.setbacks < attempts
+//line floor_fsm.go:288
 }
 
 func (m *Floor) onDriveDo5(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line floor.fsm.yaml:36:46
+//line floor.fsm.yaml:39:70
 	t.Emit(legs.Reason())
-//line floor_fsm.go:282
+//line floor_fsm.go:295
+}
+
+func (m *Floor) onDriveWhen6(t *scheduler.Tick) bool {
+	legs := machine.Get(&m.fsm, m.uses.Legs)
+//line floor.fsm.yaml:40:8
+	return legs.Failed()
+//line floor_fsm.go:302
+}
+
+func (m *Floor) onDriveDo6(t *scheduler.Tick) {
+	legs := machine.Get(&m.fsm, m.uses.Legs)
+//line floor.fsm.yaml:40:46
+	t.Emit(legs.Reason())
+//line floor_fsm.go:309
 }
 
 func (m *Floor) onLookEntry(t *scheduler.Tick) {
-//line floor.fsm.yaml:40
-	m.found = false
-//line floor_fsm.go:288
+	machine.Zero(&m.found)
+	machine.Zero(&m.sighted)
 }
 
 func (m *Floor) onLookStep(t *scheduler.Tick) {
 	eyes := machine.Get(&m.fsm, m.uses.Eyes)
-//line floor.fsm.yaml:41
-	m.target, m.found = m.choose(eyes.Objects())
-//line floor_fsm.go:295
+//line floor.fsm.yaml:45
+	m.target, m.found = m.look(t, eyes, m.cleared)
+//line floor_fsm.go:321
 }
 
 func (m *Floor) onLookWhen1(t *scheduler.Tick) bool {
-//line floor.fsm.yaml:43
+//line floor.fsm.yaml:47
 	return m.found
-//line floor_fsm.go:301
+//line floor_fsm.go:327
 }
 
 func (m *Floor) onLookWhen2(t *scheduler.Tick) bool {
-//line floor.fsm.yaml:44
-	return m.cleared
-//line floor_fsm.go:307
+//line floor.fsm.yaml:48
+	return m.sighted > longLook && !m.cleared
+//line floor_fsm.go:333
 }
 
-func (m *Floor) onLookDo3(t *scheduler.Tick) {
-//line floor.fsm.yaml:45
+func (m *Floor) onLookDo2(t *scheduler.Tick) {
+//line floor.fsm.yaml:48
 	m.cleared = true
-//line floor_fsm.go:313
+//line floor_fsm.go:339
+}
+
+func (m *Floor) onLookWhen3(t *scheduler.Tick) bool {
+//line floor.fsm.yaml:49
+	return m.sighted > longLook && m.setbacks >= attempts
+//line floor_fsm.go:345
+}
+
+func (m *Floor) onLookWhen4(t *scheduler.Tick) bool {
+//line floor.fsm.yaml:50
+	return m.setbacks < attempts
+//line floor_fsm.go:351
+}
+
+func (m *Floor) onCheckEntry(t *scheduler.Tick) {
+	machine.Zero(&m.found)
+	machine.Zero(&m.sighted)
+}
+
+func (m *Floor) onCheckStep(t *scheduler.Tick) {
+	eyes := machine.Get(&m.fsm, m.uses.Eyes)
+//line floor.fsm.yaml:56
+	_, m.found = m.look(t, eyes, false)
+//line floor_fsm.go:363
+}
+
+func (m *Floor) onCheckWhen1(t *scheduler.Tick) bool {
+//line floor.fsm.yaml:58
+	return m.sighted > longLook && !m.found
+//line floor_fsm.go:369
 }
 
 func (m *Floor) onPickEntry(t *scheduler.Tick) {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line floor.fsm.yaml:48
+//line floor.fsm.yaml:62
 	arm.Pick(m.target)
-//line floor_fsm.go:320
+//line floor_fsm.go:376
 }
 
 func (m *Floor) onPickWhen1(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line floor.fsm.yaml:50:8
+//line floor.fsm.yaml:64:8
 	return arm.Done()
-//line floor_fsm.go:327
+//line floor_fsm.go:383
 }
 
 func (m *Floor) onPickWhen2(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line floor.fsm.yaml:51
-	return arm.Failed() && m.setbacks < attempts
-//line floor_fsm.go:334
+//line floor.fsm.yaml:65:8
+	return m.mayRetry(arm.Reason())
+//line floor_fsm.go:390
 }
 
 func (m *Floor) onPickDo2(t *scheduler.Tick) {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line floor.fsm.yaml:51:69
+//line floor.fsm.yaml:65:58
 	t.Emit(arm.Reason())
-//line floor_fsm.go:341
+//line floor_fsm.go:397
 }
 
 func (m *Floor) onPickWhen3(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line floor.fsm.yaml:52:8
+//line floor.fsm.yaml:66:8
 	return arm.Failed()
-//line floor_fsm.go:348
+//line floor_fsm.go:404
 }
 
 func (m *Floor) onPickDo3(t *scheduler.Tick) {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line floor.fsm.yaml:52:45
+//line floor.fsm.yaml:66:45
 	t.Emit(arm.Reason())
-//line floor_fsm.go:355
+//line floor_fsm.go:411
 }
 
 func (m *Floor) onPutEntry(t *scheduler.Tick) {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line floor.fsm.yaml:56
+//line floor.fsm.yaml:70
 	arm.Put(m.spot.Position())
-//line floor_fsm.go:362
+//line floor_fsm.go:418
 }
 
 func (m *Floor) onPutWhen1(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line floor.fsm.yaml:58:8
+//line floor.fsm.yaml:72:8
 	return arm.Done()
-//line floor_fsm.go:369
+//line floor_fsm.go:425
 }
 
 func (m *Floor) onPutDo1(t *scheduler.Tick) {
-//line floor.fsm.yaml:58
+//line floor.fsm.yaml:72
 	m.cleared = true
-//line floor_fsm.go:375
+//line floor_fsm.go:431
 }
 
 func (m *Floor) onPutWhen2(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line floor.fsm.yaml:59:8
-	return arm.Failed()
-//line floor_fsm.go:382
+//line floor.fsm.yaml:73:8
+	return m.mayRetry(arm.Reason())
+//line floor_fsm.go:438
 }
 
 func (m *Floor) onPutDo2(t *scheduler.Tick) {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line floor.fsm.yaml:59:45
+//line floor.fsm.yaml:73:58
 	t.Emit(arm.Reason())
-//line floor_fsm.go:389
+//line floor_fsm.go:445
+}
+
+func (m *Floor) onPutWhen3(t *scheduler.Tick) bool {
+	arm := machine.Get(&m.fsm, m.uses.Arm)
+//line floor.fsm.yaml:74:8
+	return arm.Failed()
+//line floor_fsm.go:452
+}
+
+func (m *Floor) onPutDo3(t *scheduler.Tick) {
+	arm := machine.Get(&m.fsm, m.uses.Arm)
+//line floor.fsm.yaml:74:45
+	t.Emit(arm.Reason())
+//line floor_fsm.go:459
 }
 
 func (m *Floor) onWipeEntry(t *scheduler.Tick) {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line floor.fsm.yaml:63
+//line floor.fsm.yaml:78
 	arm.Wipe(m.spot, spillSize)
-//line floor_fsm.go:396
+//line floor_fsm.go:466
 }
 
 func (m *Floor) onWipeWhen1(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line floor.fsm.yaml:65:8
+//line floor.fsm.yaml:80:8
 	return arm.Done()
-//line floor_fsm.go:403
+//line floor_fsm.go:473
 }
 
 func (m *Floor) onWipeWhen2(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line floor.fsm.yaml:66
-	return arm.Failed() && m.setbacks < attempts
-//line floor_fsm.go:410
+//line floor.fsm.yaml:81:8
+	return m.mayRetry(arm.Reason())
+//line floor_fsm.go:480
 }
 
 func (m *Floor) onWipeDo2(t *scheduler.Tick) {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line floor.fsm.yaml:66:69
+//line floor.fsm.yaml:81:58
 	t.Emit(arm.Reason())
-//line floor_fsm.go:417
+//line floor_fsm.go:487
 }
 
 func (m *Floor) onWipeWhen3(t *scheduler.Tick) bool {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line floor.fsm.yaml:67:8
+//line floor.fsm.yaml:82:8
 	return arm.Failed()
-//line floor_fsm.go:424
+//line floor_fsm.go:494
 }
 
 func (m *Floor) onWipeDo3(t *scheduler.Tick) {
 	arm := machine.Get(&m.fsm, m.uses.Arm)
-//line floor.fsm.yaml:67:45
+//line floor.fsm.yaml:82:45
 	t.Emit(arm.Reason())
-//line floor_fsm.go:431
+//line floor_fsm.go:501
 }
 
 func (m *Floor) onRecoverEntry(t *scheduler.Tick) {
-//line floor.fsm.yaml:71
+//line floor.fsm.yaml:86
 	m.setbacks++
-//line floor_fsm.go:437
+//line floor_fsm.go:507
 }

@@ -62,6 +62,13 @@ func TestRandomRooms(t *testing.T) {
 	}
 }
 
+func TestItFetchesAgainWhatItHasLost(t *testing.T) {
+	result := must(launch.Run(t.Context(), must(launch.Builtin("floor")), launch.Options{Seed: 3, Faults: []sim.FaultKind{sim.Drop, sim.Silence}}))
+	if !result.Success || !slices.Contains(result.States, "Recover") {
+		t.Error(result)
+	}
+}
+
 func TestAPickReplays(t *testing.T) {
 	var log bytes.Buffer
 	brief := must(launch.Builtin("floor")).JudgedBy(func(*world.World) (referee.Task, error) { return referee.Task{Limit: 12 * time.Second}, nil })

@@ -124,11 +124,7 @@ func (p floorProblem) limits() (limits timing.Limits) {
 
 // checker knows the robot's links, its base and the furniture.
 func (p floorProblem) checker() (*collision.Checker, error) {
-	options := collision.Options{Rest: [][]float64{p.robot.Arm.Stow}}
-	for _, link := range p.robot.Model.Links {
-		options.Spheres = append(options.Spheres, link.Spheres)
-	}
-	body, err := collision.NewRobot(p.robot.Arm.Chain, options)
+	body, err := collision.NewRobot(p.robot.Arm.Chain, collision.Options{Spheres: p.robot.Model.Spheres(), Rest: [][]float64{p.robot.Arm.Stow}})
 	if err != nil {
 		return nil, err
 	}
