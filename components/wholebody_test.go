@@ -130,6 +130,7 @@ func TestDoorsOpenAlongTheirArc(t *testing.T) {
 			w.Doors = []world.Door{door}
 			w.Walls = append(w.Walls, world.Wall{From: world.Point{2, 0}, To: world.Point{2, 2}}, world.Wall{From: world.Point{2, 3}, To: world.Point{2, 5}})
 			b, handle := newBenchOf(t, "hsr", w), door.Hinge.Vec().Lerp(door.Latch.Vec(), 0.9).Add(spatial.Vec2{X: -0.08})
+			handle.Y += 0.005 // as a camera might see it
 			b.succeed(b.task(func(m arm) { m.SwingDoor(handle.Facing(0).At(1), door.Leaf(0), door.Hinge.Vec(), door.Swing) }))
 			if b.truth.Opened[0] < 0.97 {
 				t.Errorf("the door is open by %.2f", b.truth.Opened[0])

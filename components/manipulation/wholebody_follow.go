@@ -15,7 +15,7 @@ import (
 
 const (
 	// gain is the share of the base's error that is made up in a second.
-	gain = 3.0
+	gain = 5.0
 	// The arm is sent where it should be at the next step, and the wheels, which take a command only
 	// every 50 ms, the velocity of half that ahead. Both are in seconds.
 	armLead, wheelLead = 1.0 / armRate, 0.025
@@ -28,6 +28,11 @@ const (
 
 	lagging     = 0.15 // rad behind the command, at which a joint counts as blocked
 	liftLagging = 0.03 // m, for one that slides
+	// brakingTime is the seconds in which a motion is slowed to a stop. It keeps to its path meanwhile,
+	// whereas a sudden stop would let the base roll on without the arm.
+	brakingTime = 0.4
+	// panelPace slows a door or a drawer. Between two scans the wheels then slip less.
+	panelPace = 0.7
 	// mostStops is how often a motion is planned anew for something in its way.
 	mostStops    = 3
 	settlingTime = 3 * time.Second
@@ -39,31 +44,46 @@ type run struct {
 	motion  *motion.Motion
 	q, rate []float64
 	scanned time.Duration // the stamp of the scan that was last checked
-	parked  bool          // the base has arrived
+	// seconds is the place in the motion at the last step. It falls behind the clock while pace is below 1.
+	seconds, pace float64
+	stepped       time.Duration
+	braking       bool // for something in the way
+	parked        bool // the base has arrived
 }
 
-func (r *run) begin(m *motion.Motion, joints int) {
+func (r *run) begin(m *motion.Motion, joints int, now time.Duration) {
+	r.pace, r.stepped = 1, now
 	r.motion, r.q, r.rate, r.parked = m, make([]float64, joints), make([]float64, joints), !m.Drives
+}
+
+// advance returns the place in the motion.
+func (r *run) advance(now time.Duration) float64 {
+	elapsed := (now - r.stepped).Seconds()
+	if r.seconds, r.stepped = r.seconds+r.pace*elapsed, now; r.braking {
+		r.pace = max(0, r.pace-elapsed/brakingTime)
+	}
+	return r.seconds
 }
 
 // follow commands the arm and the wheels, and ends the motion.
 func (w *WholeBody) follow(t *scheduler.Tick) error {
 	r, odometry, scanner := &w.move.run, w.Odometry.Read(t), w.Scanner.Read(t)
-	seconds := (t.Now() - w.move.since).Seconds()
+	seconds := r.advance(t.Now())
 	base, late := r.origin.Inverse().Mul(odometry.PoseAt(t.Now())), seconds-r.motion.Duration()
 	if !r.parked && (!w.scanning(t) || w.Wheels.Overruled(t)) {
 		w.pause(t)
 		return nil
 	}
-	if w.scanning(t) && scanner.Taken() != r.scanned {
-		if r.scanned = scanner.Taken(); r.motion.Meets(seconds, w.returns(t, base)) {
-			if w.move.stops++; w.move.stops > mostStops {
-				w.end(fmt.Errorf("%w: something keeps coming into it", ErrBlocked))
-			} else {
-				w.pause(t)
-			}
-			return nil
+	if !r.braking && w.scanning(t) && scanner.Taken() != r.scanned {
+		r.scanned, r.braking = scanner.Taken(), r.motion.Meets(seconds, w.returns(t, base))
+	}
+	if r.pace == 0 {
+		if w.move.stops++; w.move.stops > mostStops {
+			w.end(fmt.Errorf("%w: something keeps coming into it", ErrBlocked))
+		} else {
+			w.pause(t)
 		}
+		return nil
 	}
 
 	r.motion.At(seconds, r.q, nil)
@@ -92,13 +112,13 @@ func (w *WholeBody) follow(t *scheduler.Tick) error {
 	if !r.parked {
 		r.motion.At(seconds+wheelLead, nil, r.rate)
 		rate := w.body.Base(r.rate)
-		v := spatial.Pose2{Yaw: -base.Yaw}.Apply(rate.Position().Add(planned.Position().Sub(base.Position()).Scale(gain)))
-		w.Wheels.Drive(t).MoveAt(device.Velocity{Forward: v.X, Sideways: v.Y, Turn: rate.Yaw + gain*spatial.Wrap(planned.Yaw-base.Yaw)})
+		v := spatial.Pose2{Yaw: -base.Yaw}.Apply(rate.Position().Scale(r.pace).Add(planned.Position().Sub(base.Position()).Scale(gain)))
+		w.Wheels.Drive(t).MoveAt(device.Velocity{Forward: v.X, Sideways: v.Y, Turn: r.pace*rate.Yaw + gain*spatial.Wrap(planned.Yaw-base.Yaw)})
 		if err := w.Wheels.Fault(t); err != nil {
 			return err
 		}
 	}
-	r.motion.At(seconds+armLead, r.q, nil)
+	r.motion.At(seconds+r.pace*armLead, r.q, nil)
 	return w.devices.Arm.Move(arm)
 }
 

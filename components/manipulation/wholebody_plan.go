@@ -176,7 +176,10 @@ func (w *WholeBody) launch(t *scheduler.Tick, result planned) {
 		m.phase, m.head = turning, result.Head
 	default:
 		m.phase, m.chosen, w.seen = moving, result.Goal, result.seen
-		m.run.begin(result.motion, len(w.body.Chain.Joints))
+		m.run.begin(result.motion, len(w.body.Chain.Joints), t.Now())
+		if m.panel != nil {
+			m.run.pace = panelPace
+		}
 	}
 }
 

@@ -3,6 +3,7 @@ package sim
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/tactus-robotics/tactus/components/device"
 	"github.com/tactus-robotics/tactus/components/spatial"
@@ -26,7 +27,7 @@ type hand struct {
 	moving          bool
 
 	pinched *body // between the closing fingers, or held by them
-	loosed  *body // a handle that the fingers are opening away from; it may lie off their middle
+	loosed  *body // a handle that has been let go or has slipped, until the fingers are off it
 	held    bool
 	sucked  bool     // held by the suction pad
 	object  *Object  // what pinched is, or
@@ -76,7 +77,7 @@ func (h *hand) advance() {
 	if h.opening != before && h.contact.blocks() {
 		h.opening = before
 	}
-	if h.moving = h.opening != before; h.opening <= before {
+	if h.moving = h.opening != before; h.loosed != nil && !h.touches(h.loosed) {
 		h.loosed = nil
 	}
 	h.publish()
@@ -93,7 +94,7 @@ func (h *hand) publish() {
 
 // between reports whether a shape is between the fingers, with its offset from their middle and
 // half its width across them.
-func (h *hand) between(shape spatial.Prism) (offset, half float64, ok bool) {
+func (h *hand) between(shape spatial.Prism, play float64) (offset, half float64, ok bool) {
 	tool := h.arm.toolInWorld()
 	if math.Abs(tool.Rotation.Y.Z) > largestRoll {
 		return 0, 0, false
@@ -102,28 +103,34 @@ func (h *hand) between(shape spatial.Prism) (offset, half float64, ok bool) {
 	local, fingers := tool.Inverse().Apply(shape.Center.At(z)), h.config.Robot.Gripper
 	half = shape.Extent(tool.Rotation.Y.XY().Unit())
 	return local.Y, half, math.Abs(local.X) <= fingers.FingerLength/2-leastOverlap &&
-		math.Abs(local.Z) <= fingers.FingerWidth/2 && math.Abs(local.Y)+half <= h.opening/2+fingerPlay
+		math.Abs(local.Z) <= fingers.FingerWidth/2 && math.Abs(local.Y)+half <= h.opening/2+play
 }
 
 // close moves the fingers in. They push a loose object to their middle, and stop at its width.
 func (h *hand) close(opening float64) {
+	before := h.pinched
 	h.pinched, h.object, h.fitting = nil, nil, nil
 	var offset, half float64
-	try := func(b *body, shape spatial.Prism) bool {
-		y, width, ok := h.between(shape)
+	try := func(b *body, shape spatial.Prism, play float64) bool {
+		y, width, ok := h.between(shape, play)
 		if ok = ok && h.pinched == nil; ok {
 			h.pinched, offset, half = b, y, width
 		}
 		return ok
 	}
 	for i := range h.truth.Objects {
-		if object := &h.truth.Objects[i]; object.Holder == Nobody && try(&h.scene.objects[i], object.Shape) {
+		if object := &h.truth.Objects[i]; object.Holder == Nobody && try(&h.scene.objects[i], object.Shape, fingerPlay) {
 			h.object = object
 		}
 	}
 	for _, f := range h.scene.fittings {
 		for i := 1; i < len(f.bodies); i++ {
-			if y, _, _ := h.between(f.bodies[i].Prism); math.Abs(y) < handlePlay && try(&f.bodies[i], f.bodies[i].Prism) {
+			// A handle cannot be pushed to the middle, so once it is between the fingers they give way.
+			handle, play := &f.bodies[i], fingerPlay
+			if handle == before {
+				play = handlePlay
+			}
+			if y, _, _ := h.between(handle.Prism, play); math.Abs(y) < handlePlay && try(handle, handle.Prism, play) {
 				h.fitting, h.handle = f, i
 			}
 		}
@@ -178,7 +185,7 @@ func (h *hand) carry() {
 // release gives a held object to the person who has hold of it, or lets it fall.
 func (h *hand) release() {
 	object, taker := h.object, h.taker
-	if h.fitting != nil && h.target > h.opening {
+	if h.fitting != nil {
 		h.loosed = h.pinched
 	}
 	h.held, h.sucked, h.object, h.fitting, h.taker, h.surface = false, false, nil, nil, nil, nil
@@ -198,6 +205,11 @@ func (h *hand) release() {
 	fall := shape.Bottom - below
 	shape.Bottom, shape.Top = below, shape.Top-fall
 	object.Holder, object.Dropped = Nobody, object.Dropped || fall > putDown
+}
+
+func (h *hand) touches(b *body) bool {
+	base := h.truth.Base.At(0)
+	return slices.ContainsFunc(h.fingers(nil), func(s spatial.Sphere) bool { return b.Distance(base.Apply(s.Center)) < s.Radius })
 }
 
 // fingers appends spheres along both fingers, in the base's frame.

@@ -10,7 +10,7 @@ import (
 
 const (
 	// foresight is how far ahead, in seconds, a motion is checked against new obstacles, in steps of
-	// foresightStep. It is several times what stopping takes.
+	// foresightStep. It is several times what braking takes.
 	foresight, foresightStep = 1.5, 0.25
 	// familiar is how near, in metres, a return must be to one that the plan knew, to be the same.
 	familiar = 0.045
@@ -77,7 +77,7 @@ func (m *Motion) Meets(seconds float64, returns []spatial.Vec2) bool {
 	m.At(seconds, q, nil)
 	now, held, around := m.compiled.own(q), m.compiled.state.Held, m.around
 	around.Ignore = slices.Concat(around.Ignore, m.Panel(m.body.Chain.Pose(q)))
-	// Posts that are already too near are made smaller as for a plan, so only coming nearer counts.
+	// Posts that are already too near give way as for a plan, so only coming nearer counts.
 	s := scene{body: m.body, start: now, panel: held.Panel, posts: m.body.posts(around, strange, now)}
 	for i := range s.posts {
 		s.posts[i] = Grown(s.posts[i], -scatter)

@@ -85,7 +85,7 @@ func (b *Body) posts(around Surroundings, returns []spatial.Vec2, robot []spatia
 	return posts
 }
 
-// withMargin returns the obstacles. One that is within the margin of the start is made smaller, so
+// withMargin returns the obstacles. One that is within the margin of the start gives way, so
 // that the robot can leave it, but come no nearer.
 func (s *scene) withMargin(margin float64, targets ...spatial.Prism) collision.Scene {
 	const wide = 100 // m, of the floor
@@ -105,7 +105,7 @@ func (s *scene) withMargin(margin float64, targets ...spatial.Prism) collision.S
 	}
 	add("floor", collision.Prism(floor), orBase)
 	for i, solid := range slices.Concat(s.solids, targets) {
-		if depth := s.overlap(solid, margin); depth < mostOverlap+margin {
+		if depth, _ := s.overlap(solid, margin); depth < mostOverlap+margin {
 			solid = Grown(solid, -depth)
 		}
 		name := "furniture"
@@ -115,14 +115,7 @@ func (s *scene) withMargin(margin float64, targets ...spatial.Prism) collision.S
 		add(name, collision.Prism(solid), allowed)
 	}
 	for _, post := range s.posts {
-		// The arm may be above a thing that is lower than its post.
-		radius := post.Half.X
-		if s.overlap(post, margin) >= radius+margin+breathing {
-			post.Top = s.body.Robot.Lidar.InBase.Position.Z
-		}
-		if depth := s.overlap(post, margin); depth < radius+margin+breathing {
-			add("seen by the lidar", collision.Prism(Grown(post, -depth)), allowed)
-		}
+		add("seen by the lidar", collision.Prism(s.aside(post, margin)), allowed)
 	}
 	if len(s.points) > 0 {
 		add("seen by the camera", collision.Points(s.points, pointRadius), allowed)
@@ -130,15 +123,32 @@ func (s *scene) withMargin(margin float64, targets ...spatial.Prism) collision.S
 	return all
 }
 
-// overlap is how much smaller a shape must be for the start to be clear of it.
-func (s *scene) overlap(shape spatial.Prism, margin float64) (depth float64) {
+// aside moves a post just far enough for the start to be clear of it.
+func (s *scene) aside(post spatial.Prism, margin float64) spatial.Prism {
+	const tries = 6
+	depth, from := s.overlap(post, margin)
+	if depth >= post.Half.X+margin+breathing { // the arm is above a thing that is lower than its post
+		post.Top = s.body.Robot.Lidar.InBase.Position.Z
+		depth, from = s.overlap(post, margin)
+	}
+	for try := 0; try < tries && depth > breathing/2; try++ {
+		post.Center = post.Center.Add(post.Center.Sub(from).Unit().Scale(depth))
+		depth, from = s.overlap(post, margin)
+	}
+	return Grown(post, -depth)
+}
+
+// overlap is how much smaller a shape must be for the start to be clear of it, and where that is.
+func (s *scene) overlap(shape spatial.Prism, margin float64) (depth float64, at spatial.Vec2) {
 	for i := range s.start {
 		sphere := &s.start[i]
 		if reach := sphere.Radius + margin + breathing; sphere.Center.Z-reach < shape.Top && shape.FloorDistance(sphere.Center.XY()) < reach {
-			depth = max(depth, reach-shape.Distance(sphere.Center))
+			if deeper := reach - shape.Distance(sphere.Center); deeper > depth {
+				depth, at = deeper, sphere.Center.XY()
+			}
 		}
 	}
-	return depth
+	return depth, at
 }
 
 // A cluster is spheres with a box around them.
