@@ -96,7 +96,7 @@ func (s *Solver) Solve(goal spatial.Pose, near []float64) ([]float64, bool) {
 }
 
 // Reach returns positions within the joints' limits that meet a goal, as near to a posture as it
-// can. If near is nil any solution will do, which is quicker.
+// can. If near is nil any solution will do, which is quicker; joints without limits are then within ±π.
 //
 // If it finds none it returns an [*UnreachableError] together with the closest posture, for which a
 // metre counts as much as a radian. With other errors, which are for bad input, it returns no posture.
@@ -121,7 +121,7 @@ func (s *Solver) Reach(goal Goal, near []float64) ([]float64, error) {
 			continue
 		}
 		if near == nil {
-			return slices.Clone(s.q), nil
+			return s.result(s.q, nil), nil
 		}
 		if distance := s.approach(s.q, near); found == 0 || distance < least {
 			least = distance
@@ -132,12 +132,23 @@ func (s *Solver) Reach(goal Goal, near []float64) ([]float64, error) {
 		}
 	}
 	if found == 0 && !s.settle(s.best) {
-		return slices.Clone(s.best), s.unreachable()
+		return s.result(s.best, near), s.unreachable()
 	}
 	if found == 0 && near != nil {
 		s.approach(s.best, near)
 	}
-	return slices.Clone(s.best), nil
+	return s.result(s.best, near), nil
+}
+
+// result copies q. Without a posture to stay near, it takes whole turns off the joints that have no limits.
+func (s *Solver) result(q, near []float64) []float64 {
+	q = slices.Clone(q)
+	for i, j := range s.joints {
+		if near == nil && j.periodic && math.IsInf(j.lower, -1) && math.IsInf(j.upper, 1) {
+			q[i] = math.Remainder(q[i], 2*math.Pi)
+		}
+	}
+	return q
 }
 
 // Descend moves q to the solution next to it, without a jump or a restart, and reports whether there
