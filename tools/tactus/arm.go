@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -96,6 +97,13 @@ func (f *chainFlags) read() (m *model.Model, tool string, err error) {
 type poseJSON struct {
 	Position []float64 `json:"position"`
 	Quat     []float64 `json:"quat_xyzw"`
+	// These are other names for a rotation. Ignoring one would leave a goal or an obstacle unturned.
+	ShortQuat   any `json:"quat"`
+	Quaternion  any `json:"quaternion"`
+	QuatWXYZ    any `json:"quat_wxyz"`
+	Orientation any `json:"orientation"`
+	Rotation    any `json:"rotation"`
+	RPY         any `json:"rpy"`
 }
 
 // pose checks the pose. Without a quaternion it is not rotated.
@@ -106,6 +114,9 @@ func (p poseJSON) pose() (spatial.Pose, error) {
 	}
 	pose.Position = spatial.Vec3{X: p.Position[0], Y: p.Position[1], Z: p.Position[2]}
 	if p.Quat == nil {
+		if slices.ContainsFunc([]any{p.ShortQuat, p.Quaternion, p.QuatWXYZ, p.Orientation, p.Rotation, p.RPY}, func(value any) bool { return value != nil }) {
+			return pose, errors.New("the rotation is under a key that is not read; give it as quat_xyzw")
+		}
 		return pose, nil
 	}
 	if len(p.Quat) != 4 {

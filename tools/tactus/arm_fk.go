@@ -24,7 +24,7 @@ func armFKCommand() *cobra.Command {
 		Long: `Reads JSON lines with q, and optionally qd and qdd, which are otherwise zero. Answers with position,
 quat_xyzw, jacobian (rows vx, vy, vz, wx, wy, wz in base axes), manipulability, ellipsoids,
 center_of_mass and tau. The torques count every link, with the joints outside the chain held at zero.
-For the robot hsr, q may also be the eight values that arm ik gives. The pose is then the palm's.`,
+For the robot hsr the pose is the palm's, and q is the arm's five joints or the eight that arm ik gives.`,
 		Example: `  echo '{"q": [0, 0.5, 0, 1, 0, 0.5, 0]}' | tactus arm fk --robot rockin`,
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -34,7 +34,7 @@ For the robot hsr, q may also be the eight values that arm ik gives. The pose is
 			}
 			solve := fkSolver(chain)
 			if body := flags.wholeBody(); body != nil {
-				solve = body.fkSolver(solve)
+				solve = body.fkSolver()
 			}
 			return answerLines(cmd, solve)
 		},

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -23,13 +22,6 @@ type ikProblem struct {
 		Tilt float64   `json:"tilt"`
 		Spin float64   `json:"spin"`
 	} `json:"tolerance"`
-	// These are other names for a rotation. Ignoring one would turn a pose into a position.
-	ShortQuat   any `json:"quat"`
-	Quaternion  any `json:"quaternion"`
-	QuatWXYZ    any `json:"quat_wxyz"`
-	Orientation any `json:"orientation"`
-	Rotation    any `json:"rotation"`
-	RPY         any `json:"rpy"`
 }
 
 // ikFlags are those of arm ik.
@@ -133,9 +125,6 @@ func (p *ikProblem) goal() (goal ik.Goal, err error) {
 		} else if t.Box != nil {
 			return goal, fmt.Errorf("the tolerance's box has %d values; give x, y and z", len(t.Box))
 		}
-	}
-	if p.Quat == nil && slices.ContainsFunc([]any{p.ShortQuat, p.Quaternion, p.QuatWXYZ, p.Orientation, p.Rotation, p.RPY}, func(value any) bool { return value != nil }) {
-		return goal, errors.New("the rotation is under a key that is not read; give it as quat_xyzw")
 	}
 	if p.Quat == nil {
 		goal.Tilt, goal.Spin = math.Inf(1), math.Inf(1)

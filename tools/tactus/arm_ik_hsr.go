@@ -12,6 +12,7 @@ import (
 // A wholeBody is a robot that is built like the HSR, from the floor to its palm.
 type wholeBody struct {
 	chain  *model.Chain
+	arm    *model.Chain // from the base
 	solver hybrid.Solver
 	stowed []float64
 }
@@ -33,7 +34,7 @@ func (f *chainFlags) wholeBody() *wholeBody {
 			continue
 		}
 		if solver, err := hybrid.New(arm); err == nil {
-			return &wholeBody{whole, *solver, slices.Concat(make([]float64, hybrid.Lift), robot.Arm.Stow)}
+			return &wholeBody{whole, arm, *solver, slices.Concat(make([]float64, hybrid.Lift), robot.Arm.Stow)}
 		}
 	}
 	return nil
@@ -79,9 +80,9 @@ func (b *wholeBody) ikSolver(flags *ikFlags) func(*ikProblem, *answer) error {
 	}
 }
 
-// fkSolver takes the eight values that ikSolver gives, and leaves any other number to the arm's solver.
-func (b *wholeBody) fkSolver(arm func(*fkProblem, *answer) error) func(*fkProblem, *answer) error {
-	whole := fkSolver(b.chain)
+// fkSolver takes the eight values that ikSolver gives, or the arm's five alone.
+func (b *wholeBody) fkSolver() func(*fkProblem, *answer) error {
+	whole, arm := fkSolver(b.chain), fkSolver(b.arm)
 	return func(p *fkProblem, a *answer) error {
 		if len(p.Q) == len(b.chain.Joints) {
 			return whole(p, a)

@@ -24,6 +24,8 @@ func TestArmIKOfTheHSR(t *testing.T) {
 		checkKeys(t, converse(t, "fk|--robot|hsr", answer)[0], pose, 2e-6, "position")
 	}
 	checkKeys(t, converse(t, "fk|--robot|hsr", answers[2])[0], pose, 1e-6, "quat_xyzw")
+	atOrigin := converse(t, "fk|--robot|hsr", jsonObject{"q": posture[3:]}, jsonObject{"q": append([]float64{0, 0, 0}, posture[3:]...)})
+	checkKeys(t, atOrigin[0], atOrigin[1], 1e-12, "position", "quat_xyzw")
 
 	for want, problem := range map[string]jsonObject{
 		"out of reach": with("position", []float64{0, 0, 3}), "near has 5": with("near", posture[:5]),

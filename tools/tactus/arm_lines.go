@@ -10,6 +10,7 @@ import (
 	"io"
 	"reflect"
 	"regexp"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -56,11 +57,14 @@ func answerLines[Problem any](cmd *cobra.Command, solve func(*Problem, *answer) 
 			return fmt.Errorf("cannot read line %d of standard input: %w", number, line.err)
 		}
 		text := bytes.TrimSpace(bytes.TrimPrefix(line.text, []byte("\uFEFF"))) // of files that were joined
-		if len(text) == 0 {
+		if len(text) == 0 && !line.tooLong {
 			continue
 		}
 		problem, a := new(Problem), answer{keys: map[string]any{}}
-		err := decodeLine(text, problem)
+		err := errLongLine
+		if !line.tooLong {
+			err = decodeLine(text, problem)
+		}
 		if err == nil {
 			err = solve(problem, &a)
 		}
@@ -84,9 +88,15 @@ func (a *answer) print(cmd *cobra.Command, line int, failure error) error {
 	return err
 }
 
+const longestLine = 4 * userfile.MaxText
+
+var errLongLine = fmt.Errorf("the line is longer than %d MiB; give one problem a line, with fewer points", longestLine>>20)
+
 type inputLine struct {
-	text []byte
-	err  error // io.EOF after the last
+	text    []byte
+	tooLong bool
+	end     byte  // CR or LF, or 0 at the end of the input
+	err     error // io.EOF after the last
 }
 
 // readLines reads on a goroutine of its own, so that Ctrl-C ends a command that waits for input.
@@ -94,15 +104,9 @@ type inputLine struct {
 func readLines(ctx context.Context, input io.Reader) <-chan inputLine {
 	lines := make(chan inputLine)
 	go func() {
-		scanner := bufio.NewScanner(transform.NewReader(input, unicode.BOMOverride(transform.Nop))) // PowerShell writes UTF-16
-		scanner.Split(splitLines())
-		scanner.Buffer(nil, 4*userfile.MaxText)
+		reader := bufio.NewReader(transform.NewReader(input, unicode.BOMOverride(transform.Nop))) // PowerShell writes UTF-16
 		for line := (inputLine{}); line.err == nil; {
-			if scanner.Scan() {
-				line.text = bytes.Clone(scanner.Bytes())
-			} else if line.err = scanner.Err(); line.err == nil {
-				line.err = io.EOF
-			}
+			line = line.next(reader)
 			select {
 			case lines <- line:
 			case <-ctx.Done():
@@ -113,46 +117,71 @@ func readLines(ctx context.Context, input io.Reader) <-chan inputLine {
 	return lines
 }
 
-// splitLines ends a line at LF, CR or CR LF, without waiting to see what follows a CR.
-func splitLines() bufio.SplitFunc {
-	afterCR := false
-	return func(data []byte, atEOF bool) (advance int, line []byte, err error) {
-		start := 0
-		if afterCR && len(data) > 0 && data[0] == '\n' {
-			start = 1
+// next reads the line after this one. It ends at LF, CR or CR LF, without waiting to see what follows a CR.
+func (l inputLine) next(reader *bufio.Reader) (line inputLine) {
+	if l.end == 0 && len(l.text) > 0 {
+		return inputLine{err: io.EOF} // a terminal would wait for a second Ctrl-D
+	}
+	for afterCR := l.end == '\r'; ; afterCR = false {
+		switch c, err := reader.ReadByte(); {
+		case errors.Is(err, io.EOF) && len(line.text) > 0:
+			return line
+		case err != nil:
+			return inputLine{err: err}
+		case c == '\n' && afterCR:
+		case c == '\n' || c == '\r':
+			line.end = c
+			return line
+		case len(line.text) < longestLine:
+			line.text = append(line.text, c)
+		default:
+			line.tooLong = true
 		}
-		if length := bytes.IndexAny(data[start:], "\r\n"); length >= 0 {
-			afterCR = data[start+length] == '\r'
-			return start + length + 1, data[start : start+length], nil
-		}
-		if atEOF && len(data) > start {
-			return len(data), data[start:], nil
-		}
-		return 0, nil, nil
 	}
 }
 
-// notFinite finds what Python and JavaScript write for numbers that JSON lacks. Go would read null as 0.
-var notFinite = regexp.MustCompile(`[\[,]\s*(null)|[\[,:]\s*(-?(?:NaN|Infinity))`)
+// standIns replace what Python and JavaScript write for numbers that JSON lacks; Go would read null
+// as 0. They overflow, so decoding fails where one is read, and not under a key that is ignored.
+var standIns = map[string]string{"NaN": "1e9001", "Infinity": "1e9002", "null": "1e9003"}
+
+// stringOrNotFinite finds those words, and the strings within which they do not count.
+var stringOrNotFinite = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|[\[,]\s*null|NaN|Infinity`)
+
+func withStandIns(text []byte) []byte {
+	for word, number := range standIns {
+		if !bytes.Contains(text, []byte(word)) {
+			continue
+		}
+		text = stringOrNotFinite.ReplaceAllFunc(text, func(match []byte) []byte {
+			if before, ok := bytes.CutSuffix(match, []byte(word)); ok {
+				return []byte(string(before) + number)
+			}
+			return match
+		})
+	}
+	return text
+}
 
 // embedded finds the Go names of embedded structs in the path to a key.
 var embedded = regexp.MustCompile(`\w+JSON\.`)
 
 func decodeLine(text []byte, problem any) error {
+	text = withStandIns(text)
 	err := json.Unmarshal(text, problem)
-	if err != nil || bytes.Contains(text, []byte("null")) {
-		if match := notFinite.FindSubmatch(text); match != nil {
-			return fmt.Errorf("%s%s is not a finite number; give one", match[1], match[2])
-		}
-	}
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {
+		key, read := embedded.ReplaceAllString(wrong.Field, ""), text[:min(int(wrong.Offset), len(text))]
+		for word, number := range standIns {
+			if strings.HasSuffix(wrong.Value, number) || bytes.HasSuffix(read, []byte(number)) {
+				return fmt.Errorf("%s: %s is not a finite number; give one", key, word)
+			}
+		}
 		want := map[reflect.Kind]string{
 			reflect.Float64: "a finite number", reflect.Slice: "a list", reflect.Array: "a list", reflect.Struct: "an object",
 		}[wrong.Type.Kind()]
 		if want == "" {
 			want = "a " + wrong.Type.Kind().String()
 		}
-		return fmt.Errorf("%s holds a JSON %s where it needs %s", embedded.ReplaceAllString(wrong.Field, ""), wrong.Value, want)
+		return fmt.Errorf("%s holds a JSON %s where it needs %s", key, wrong.Value, want)
 	}
 	if err != nil {
 		return errors.New("this is not a JSON object; give one whole object a line, with no list around them, no comma after and no comments")

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -104,7 +105,7 @@ func (f *planFlags) solver(cmd *cobra.Command) (s *planSolver, err error) {
 		return nil, fmt.Errorf("%w\n--skip-meshes plans without these shapes", err)
 	}
 	if err := s.hold(nil); err != nil {
-		return nil, fmt.Errorf("%s: %w", m.File, err)
+		return nil, fmt.Errorf("%s: %w", cmp.Or(m.File, m.Name), err)
 	}
 	for _, links := range s.checker.Robot().Ignored() {
 		if f.srdf != "" {

@@ -109,11 +109,15 @@ func TestArmTime(t *testing.T) {
 
 func TestABadLineGetsAnErrorAndTheStreamGoesOn(t *testing.T) {
 	const fk, ik, floor, time = "fk|--robot|rockin", "ik|--robot|rockin", "ik|--robot|koboker-left", "time"
-	good := `{"q": [0,0,0,1,0,0,0], "position": [0.3,0,0.6], "waypoints": [[0],[1]], "vmax": [1], "amax": [1]}`
+	good := `{"q": [0,0,0,1,0,0,0], "position": [0.3,0,0.6], "waypoints": [[0],[1]], "vmax": [1], "amax": [1], "start": [0,0], "goal": [1,0],` +
+		`"near": null, "unread": [null, NaN, -Infinity], "note": "a \", null"}`
 	for _, c := range [][3]string{
 		{fk, `{"q": [0, 0]}`, "q has 2 values; give 7"},
 		{fk, `{"q": [0, NaN, 0, 0, 0, 0, 0]}`, "NaN is not a finite number"},
 		{fk, `{"q": [0, null, 0, 0, 0, 0, 0]}`, "null is not a finite number"},
+		{fk, `{"q": [0, -Infinity, 0, 0, 0, 0, 0]}`, "q: Infinity is not a finite number"},
+		{time, `{"waypoints": [[0], null]}`, "waypoints: null is not"},
+		{"plan|--robot|hera", `{"obstacles": [{"type": "box", "size": [1, 1, 1], "position": [2, 0, 0], "rpy": [0, 0, 1]}]}`, "give it as quat_xyzw"},
 		{fk, `{"q": [0, 1e999, 0, 0, 0, 0, 0]}`, "a finite number"},
 		{fk, `{"q": "0 0"}`, "needs a list"},
 		{fk, `q = 1`, "not a JSON object"},
@@ -146,6 +150,23 @@ func TestLinesAsEditorsSaveThem(t *testing.T) {
 		execute(t.Context(), []string{"arm", "time"}, iotest.OneByteReader(strings.NewReader(text)), &out, &out)
 		if got := out.String(); !strings.HasPrefix(got, `{"duration":2.5`) || !strings.Contains(got, "line 3: a limit is missing") || strings.Count(got, "\n") != 2 {
 			t.Errorf("%q gives %s", text, got)
+		}
+	}
+}
+
+func TestAnOverlongLineDoesNotEndTheStream(t *testing.T) {
+	answers := converse(t, "fk|--robot|hera", strings.Repeat("0", longestLine+1), `{"q": [0, 0]}`)
+	if !strings.Contains(fmt.Sprint(answers[0]["error"]), "longer than 64 MiB") || answers[1]["ok"] != true {
+		t.Errorf("got %v", answers)
+	}
+}
+
+func TestArmIKKeepsEndlessJointsWithinHalfATurn(t *testing.T) {
+	for angle := -3.0; angle < 3; angle += 0.25 {
+		goal := jsonObject{"position": []float64{0.2 * math.Cos(angle), 0.2 * math.Sin(angle), 0}}
+		answer := converse(t, "ik|--robot|hera", goal)[0]
+		if q := answer["q"].([]any); max(math.Abs(q[0].(float64)), math.Abs(q[1].(float64))) > math.Pi {
+			t.Errorf("%v gives %v", goal, q)
 		}
 	}
 }
