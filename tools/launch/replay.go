@@ -8,6 +8,7 @@ import (
 	"io"
 	"log/slog"
 	"runtime"
+	"strings"
 
 	"github.com/tactus-robotics/tactus/components/device"
 	"github.com/tactus-robotics/tactus/components/robotfile"
@@ -81,7 +82,7 @@ func Replay(ctx context.Context, file io.ReaderAt, size int64, options ReplayOpt
 		result.Warnings = append(result.Warnings, fmt.Sprintf("the log is from %s and this is %s, whose arithmetic may round differently", recorded.Architecture, runtime.GOARCH))
 	}
 	result.Report = system.report("replay of "+behavior.Name, result.Identical, result.verdict())
-	o.View.End(result.Identical, result.verdict())
+	o.View.End(result.Identical, strings.Join(append([]string{result.verdict()}, result.Warnings...), "; "))
 	return result, nil
 }
 

@@ -128,3 +128,22 @@ func (f *folder) has(path string, kind *regexp.Regexp) bool {
 func (f *folder) write(absolute string, text []byte) error {
 	return cmp.Or(os.MkdirAll(filepath.Dir(absolute), 0o755), userfile.Write(absolute, text))
 }
+
+// create writes new files, by their paths. If one of them exists, it writes none.
+func (f *folder) create(files map[string][]byte) (err error) {
+	f.writing.Lock()
+	defer f.writing.Unlock()
+	absolute := map[string]string{}
+	for path := range files {
+		if absolute[path], err = f.resolve(path, anyName); err != nil {
+			return err
+		}
+		if _, err := os.Lstat(absolute[path]); !errors.Is(err, fs.ErrNotExist) {
+			return fmt.Errorf("%s exists already; choose another name", path)
+		}
+	}
+	for path, text := range files {
+		err = errors.Join(err, f.write(absolute[path], text))
+	}
+	return err
+}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net/http"
 	"os"
 	"path"
 	"path/filepath"
@@ -20,6 +21,7 @@ import (
 	"github.com/tactus-robotics/tactus/tools/launch"
 	"github.com/tactus-robotics/tactus/tools/studio/internal/build"
 	"github.com/tactus-robotics/tactus/tools/studio/internal/show"
+	"github.com/tactus-robotics/tactus/tools/studio/internal/web"
 )
 
 type running struct {
@@ -120,6 +122,13 @@ func (s *Studio) buildAndStart(ctx context.Context, request build.Request, setti
 	_ = os.RemoveAll(scratch) // the build's error matters more
 	if failure, ok := errors.AsType[*build.CompileError](err); ok {
 		return verdict{Problems: s.place(compilerProblems(failure.Output, request.Folder), nil)}, nil
+	}
+	if errors.As(err, new(*build.ParamError)) {
+		if settings.Log != "" {
+			return verdict{}, fmt.Errorf("a log does not hold the params of %s; call Start in the function that adds it to the robot", request.Machine)
+		}
+		// On this status the page asks for the values again.
+		return verdict{}, &web.Refusal{Status: http.StatusUnprocessableEntity, Reason: err.Error()}
 	}
 	return verdict{}, err
 }

@@ -66,6 +66,7 @@ func (s *Studio) routes() http.Handler {
 	web.Handle(routes, "revision", s.revision)
 	web.Handle(routes, "save", s.save)
 	web.Handle(routes, "keep", s.keep)
+	web.Handle(routes, "copy", s.copyBuiltin)
 	web.Handle(routes, "check", s.check)
 	web.Handle(routes, "rename", rename)
 	web.Handle(routes, "arrange", arrangeAll)

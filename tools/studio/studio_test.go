@@ -76,6 +76,7 @@ func TestStaysInsideItsFolder(t *testing.T) {
 	for link, target := range map[string]string{
 		"file.fsm.yaml": secret, "folder": outside, "dangling.fsm.yaml": filepath.Join(outside, "new.fsm.yaml"), "notes.fsm.yaml": "notes.txt",
 		"log.mcap": secret, "lamp_fsm.go": filepath.Join(outside, "new.go"), "inside.fsm.yaml": "lamp.fsm.yaml",
+		"linked.go": filepath.Join(outside, "new.go"),
 	} {
 		if err := os.Symlink(target, filepath.Join(s.folder.root, link)); err != nil {
 			t.Skip("this system makes no links:", err)
@@ -93,11 +94,12 @@ func TestStaysInsideItsFolder(t *testing.T) {
 	for _, path := range []string{
 		secret, above, "file.fsm.yaml", "folder/secret.fsm.yaml", "folder/new/new.fsm.yaml", "dangling.fsm.yaml", "notes.txt", "notes.fsm.yaml", "log.mcap",
 	} {
-		for _, name := range []string{"open", "revision", "save", "keep", "check", "catalog", "generate", "run", "replay"} {
+		for _, name := range []string{"open", "revision", "save", "keep", "copy", "check", "catalog", "generate", "run", "replay"} {
 			refused(name, saving{draft: draft{named: named{path}, Document: doc}, Replace: true})
 		}
 	}
 	refused("generate", named{"lamp.fsm.yaml"})
+	refused("copy", copying{named{"linked.fsm.yaml"}, "builtin:waiter/waiter.fsm.yaml", "Linked"})
 	for _, settings := range []show.Settings{{World: secret}, {Robot: "folder/secret.fsm.yaml"}} {
 		refused("run", running{named: named{"builtin:gotocup/gotocup.fsm.yaml"}, Settings: settings})
 	}
@@ -149,6 +151,23 @@ func TestCompilerErrorsLandOnTheirState(t *testing.T) {
 	}
 }
 
+func TestACopyOfTheWaiterGenerates(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs the go command")
+	}
+	s := start(t, map[string]string{"taken/butler.go": "package taken\n", "hall/doc.go": "package lobby\n"})
+	request := copying{named{"taken/butler.fsm.yaml"}, "builtin:waiter/waiter.fsm.yaml", "Butler"}
+	if status, body := post(t, s, "copy", request); status == http.StatusOK || len(s.folder.list().Specs) > 0 {
+		t.Errorf("a copy over a Go file: %d %s", status, body)
+	}
+	request.Path = "hall/butler.fsm.yaml"
+	call[struct{}](t, s, "copy", request)
+	// Errors in hand-written files are only warnings.
+	if result := call[generated](t, s, "generate", request.named); !result.OK || slices.ContainsFunc(result.Problems, func(p problem) bool { return p.File != request.Path }) {
+		t.Errorf("%+v", result.Problems)
+	}
+}
+
 // The user's module has a component and a child machine of its own, and has never heard of the studio.
 func TestRunsAUsersModule(t *testing.T) {
 	if testing.Short() {
@@ -176,7 +195,7 @@ func main() { panic("the user's own main") }
 		"evening.fsm.yaml": `version: 1
 name: Evening
 imports: [lab/hall]
-params: {least: int}
+params: {least: int, greeting: string, angle: float64}
 uses: {counter: Counter, lamp: hall.Lamp}
 outcomes: [over, early]
 initial: Wait
@@ -186,7 +205,7 @@ states:
     drives: [lamp]
     entry: lamp.Start()
     transitions:
-      - {outcome: lamp.broken, when: counter.Steps() > least, to: over}
+      - {outcome: lamp.broken, when: counter.Steps() > least && greeting == "good evening" && angle > 3, to: over}
       - {outcome: lamp.broken, to: early}
 `,
 	})
@@ -196,7 +215,7 @@ states:
 			t.Errorf("the palette lacks %s", want)
 		}
 	}
-	if result := call[verdict](t, s, "run", running{named: named{"evening.fsm.yaml"}, Args: []string{"5"}}); !result.OK {
+	if result := call[verdict](t, s, "run", running{named: named{"evening.fsm.yaml"}, Args: []string{"5", "good evening", "math.Pi"}}); !result.OK {
 		t.Fatalf("%+v", result)
 	}
 	socket, _, err := websocket.Dial(t.Context(), s.URL()+"api/live/feed", nil)

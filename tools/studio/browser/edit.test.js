@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { centre, checkout, drag, eventually, folder, node, open, photograph, press, type } from "./harness.js";
@@ -126,6 +126,35 @@ test("a change on disk is announced, and neither version is lost", async (t) => 
   await page.locator(".label", { hasText: "after 1h" }).waitFor();
   assert.match(dir.read(`${path}.studio-1`), /doc: mine/);
   assert.equal(dir.read(path), lamp);
+
+  dir.write(path, `${lamp}  [`);
+  await page.locator(".verdict", { hasText: "invalid YAML" }).waitFor();
+  dir.write(path, theirs);
+  await page.locator(".label", { hasText: "after 2h" }).waitFor();
+  rmSync(join(dir.root, path));
+  await press(page, "Save it again");
+  await page.locator(".banner").waitFor({ state: "detached" });
+  assert.equal(dir.read(path), theirs);
+});
+
+test("a state pasted into another spec brings what it needs, and unsaved work outlasts the switch", async (t) => {
+  const declarations = `imports: [lab/parts, lab/unused]
+params: {wanted: string}
+vars: {count: int, spare: int}
+uses: {gadget: parts.Gadget, other: unused.Other}
+`;
+  const source = lamp.replace("outcomes:", `${declarations}outcomes:`).replace("  Dark:\n", '  Dark:\n    drives: [gadget]\n    entry: m.count = gadget.spare(wanted, "other")\n');
+  const { dir, page, save } = await edit(t, { "a.fsm.yaml": source, [path]: lamp });
+  await move(page, "Dark", 0, 60);
+  await page.keyboard.press("Control+c");
+  await page.getByTitle(path).click();
+  await page.locator(".crumbs small", { hasText: path }).waitFor();
+  await page.keyboard.press("Control+v");
+  assert.deepEqual((await save()).match(/lab\/\w+|\w+: (string|int|\w+\.[A-Z]\w+)/g), ["lab/parts", "wanted: string", "count: int", "gadget: parts.Gadget"]);
+  await page.getByTitle("a.fsm.yaml").click();
+  await page.locator(".crumbs small", { hasText: "a.fsm.yaml" }).waitFor();
+  await page.keyboard.press("Control+s");
+  assert.equal(changedLines(source, await eventually(() => dir.read("a.fsm.yaml") !== source && dir.read("a.fsm.yaml"))).length, 1);
 });
 
 test("users' text is shown as text", async (t) => {

@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"golang.org/x/tools/go/packages"
@@ -25,7 +26,7 @@ type Request struct {
 	Folder   string   // of the machine's package
 	Machine  string   // its Go type
 	Behavior string   // its name in logs
-	Args     []string // Go expressions for its params
+	Args     []string // the values of its params: Go expressions, or plain text for a string
 }
 
 // A CompileError holds the compiler's messages.
@@ -56,7 +57,7 @@ func Program(ctx context.Context, r Request, scratch string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	wiring, err := wire(own.Types, robot, r)
+	wiring, err := wire(own, robot, r)
 	if err != nil {
 		return "", err
 	}
@@ -76,8 +77,15 @@ func Program(ctx context.Context, r Request, scratch string) (string, error) {
 		return "", err
 	}
 	_, err = b.run(append(append([]string{"build", "-ldflags=-w", "-o", program}, b.flags...), target)...)
+	if failure, ok := errors.AsType[*CompileError](err); ok && len(r.Args) > 0 {
+		if match := wiringError.FindStringSubmatch(failure.Output); match != nil {
+			return "", &ParamError{"a param's value is wrong: " + match[1]}
+		}
+	}
 	return program, err
 }
+
+var wiringError = regexp.MustCompile(`zz_studio_wiring\.go[:\d]+ (.*)`)
 
 // add makes the go command see a file.
 func (b *builder) add(path string, content []byte) error {

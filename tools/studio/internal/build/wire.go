@@ -3,7 +3,6 @@ package build
 import (
 	"cmp"
 	"fmt"
-	"go/parser"
 	"go/types"
 	"maps"
 	"slices"
@@ -21,39 +20,40 @@ type wirer struct {
 	own     *types.Package
 	robot   types.Type
 	imports map[string]string // names by path
+	named   map[string]string // the paths of the packages that params' values name
 	lines   []string
+	maker   *types.Func       // that was called last
 	shared  map[string]string // the variables of components other than machines, by type
 	making  []string
 }
 
-func wire(own *types.Package, components *packages.Package, r Request) (string, error) {
+func wire(own, components *packages.Package, r Request) (string, error) {
 	w := &wirer{
-		own: own, robot: components.Types.Scope().Lookup("Robot").Type(), shared: map[string]string{},
+		own: own.Types, robot: components.Types.Scope().Lookup("Robot").Type(), shared: map[string]string{}, named: map[string]string{},
 		imports: map[string]string{tactus + "/components": "studioComponents", tactus + "/scheduler": "studioScheduler", tactus + "/tools/launch": "studioLaunch"},
 	}
-	machine, ok := own.Scope().Lookup(r.Machine).(*types.TypeName)
+	machine, ok := w.own.Scope().Lookup(r.Machine).(*types.TypeName)
 	if !ok {
-		return "", fmt.Errorf("package %s has no type %s; generate the machine first", own.Name(), r.Machine)
+		return "", fmt.Errorf("package %s has no type %s; generate the machine first", own.Name, r.Machine)
 	}
 	handle, err := w.component(machine.Type())
 	if err != nil {
 		return "", err
 	}
-	for _, arg := range r.Args {
-		if _, err := parser.ParseExpr(arg); err != nil {
-			return "", fmt.Errorf(`the param value %q is no Go expression; write text in quotes, as "cup"`, arg)
-		}
+	args, err := w.arguments(machine.Type(), r.Args, own.Syntax)
+	if err != nil {
+		return "", err
 	}
-	if len(r.Args) > 0 {
-		w.lines = append(w.lines, fmt.Sprintf("%s.Peek().Start(%s)", handle, strings.Join(r.Args, ", ")))
+	if len(args) > 0 {
+		w.lines = append(w.lines, fmt.Sprintf("%s.Peek().Start(%s)", handle, strings.Join(args, ", ")))
 	}
 	var text strings.Builder
-	fmt.Fprintf(&text, "package %s\n", own.Name())
+	fmt.Fprintf(&text, "package %s\n", own.Name)
 	for _, path := range slices.Sorted(maps.Keys(w.imports)) {
 		fmt.Fprintf(&text, "import %s %q\n", w.imports[path], path)
 	}
-	if strings.Contains(strings.Join(r.Args, " "), "time.") {
-		text.WriteString("import \"time\"\nvar _ time.Duration\n")
+	for _, name := range slices.Sorted(maps.Keys(w.named)) {
+		fmt.Fprintf(&text, "import %s %q\n", name, w.named[name])
 	}
 	fmt.Fprintf(&text, `func StudioBehavior() studioLaunch.Behavior {
 		return studioLaunch.NewBehavior(%q, func(studioRobot *studioComponents.Robot) studioScheduler.Handle[%s] {
@@ -122,7 +122,7 @@ func (w *wirer) component(t types.Type) (string, error) {
 			continue
 		}
 		variable := fmt.Sprint("studioHandle", len(w.lines))
-		w.lines = append(w.lines, variable+" := "+call)
+		w.lines, w.maker = append(w.lines, variable+" := "+call), function
 		if inspect, _, _ := types.LookupFieldOrMethod(t, true, nil, "Inspect"); inspect == nil {
 			w.shared[t.String()] = variable
 		}

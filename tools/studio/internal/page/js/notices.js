@@ -34,6 +34,7 @@ export function ask(title, content, answers) {
   });
   document.body.append(dialog);
   dialog.showModal();
+  (dialog.querySelector("input") ?? buttons[0] ?? cancel).focus(); // and not the content, if that scrolls
   return new Promise((resolve) =>
     dialog.addEventListener("close", () => {
       dialog.remove();

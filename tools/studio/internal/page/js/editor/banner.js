@@ -1,4 +1,4 @@
-// Says so above the canvas when a spec has changed on disk, or cannot be edited.
+// Says so above the canvas when a spec has changed on disk, is gone, or cannot be edited.
 import { call } from "../api.js";
 import { h } from "../dom.js";
 import { button } from "../icons.js";
@@ -7,9 +7,13 @@ import { listing } from "./drawer.js";
 
 /** @import {Session} from "./session.js" */
 
-/** @param {Session} session @param {() => unknown} copy @returns {import("../dom.js").Child[]} */
-export function banner(session, copy) {
+/** @param {Session} session @param {() => unknown} copy @param {() => unknown} close @returns {import("../dom.js").Child[]} */
+export function banner(session, copy, close) {
   const { unreadable, readOnly } = session.file;
+  if (session.deleted) {
+    const choices = [!unreadable && button("", "Save it again", () => session.save()), button("", "Discard it", close)];
+    return [h("div", { class: "banner warning", role: "alert" }, h("span", {}, `${session.path} has been deleted or moved.`), ...choices)];
+  }
   if (unreadable) return [h("div", { class: "banner bad", role: "alert" }, h("span", {}, `${unreadable}\nMend this in a text editor; the drawing will follow.`))];
   if (readOnly) return [h("div", { class: "banner" }, h("span", {}, "This behavior is built in."), button("", "Edit a copy", copy))];
   if (!session.conflict) return [];

@@ -2,17 +2,26 @@
 import { layoutName, PREVIOUS } from "../drawing/graph.js";
 import { position, targets, unique } from "./changes.js";
 
-/** @import {Decl, Doc, Point, Position, State} from "../types.js" */
+/** @import {Doc, Point, Position, State} from "../types.js" */
 /** @import {Node} from "../drawing/graph.js" */
-/** @typedef {{tactus: 1, states: State[], outcomes: string[], uses: Decl[], layout: Position[]}} Clip */
+/** @typedef {{tactus: 1, states: State[], outcomes: string[], layout: Position[]} & Pick<Doc, "uses" | "vars" | "params" | "reads" | "imports">} Clip */
+
+/** Returns the declarations and imports that some states name. @param {Doc} doc @param {State[]} states */
+function needs(doc, states) {
+  const wordsOf = (/** @type {(string | undefined)[]} */ code) => new Set(code.join("\n").replace(/"(\\.|[^"\\\n])*"/g, " ").match(/(?<![\p{L}\d_]|(?<!\bm)\.)[\p{L}\d_]+/gu));
+  const words = wordsOf(states.flatMap((s) => [...s.reads, ...s.drives, s.entry, s.step, s.exit, ...s.transitions.flatMap((t) => [t.when, t.do, t.outcome, t.fault, t.overruled])]));
+  const [uses, vars, params] = [doc.uses, doc.vars, doc.params].map((list) => list.filter(({ name }) => words.has(name)));
+  const packages = wordsOf([...words, ...[...uses, ...vars, ...params, ...states.flatMap((s) => s.vars)].map(({ type }) => type)]);
+  const imports = doc.imports.filter((item) => packages.has(item.replace(/\s.*/, "").replace(/\/v\d+$/, "").replace(/.*\//, "")));
+  return { uses, vars, params, imports, reads: doc.reads.filter((name) => words.has(name)) };
+}
 
 /** Returns the text for some nodes, or "" if there are none. @param {Doc} doc @param {Node[]} nodes */
 export function copy(doc, nodes) {
   const layout = nodes.filter((node) => node.kind === "state" || node.kind === "outcome").map((node) => ({ name: layoutName(node), x: node.x, y: node.y }));
   const names = new Set(layout.map(({ name }) => name));
   const states = doc.states.filter(({ name }) => names.has(name));
-  const uses = doc.uses.filter(({ name }) => states.some((state) => state.reads.includes(name) || state.drives.includes(name)));
-  const clip = { tactus: 1, states, outcomes: doc.outcomes.filter((name) => names.has(name)), uses, layout };
+  const clip = { tactus: 1, states, outcomes: doc.outcomes.filter((name) => names.has(name)), layout, ...needs(doc, states) };
   return layout.length ? JSON.stringify(clip, (key, value) => (key === "was" ? undefined : value)) : "";
 }
 
@@ -31,7 +40,9 @@ export function paste(doc, text, at) {
   const names = new Map(clip.layout.map(({ name }) => [name, taken[taken.push(unique(name, taken)) - 1]]));
   const renamed = (/** @type {string} */ name) => names.get(name) ?? name;
   for (const { name, x, y } of clip.layout) position(doc, renamed(name), { x: x + shift.x, y: y + shift.y });
-  doc.uses.push(...clip.uses.filter((use) => !doc.uses.some(({ name }) => name === use.name)));
+  const declared = new Set([...doc.uses, ...doc.vars, ...doc.params].map(({ name }) => name));
+  for (const list of /** @type {const} */ (["uses", "vars", "params"])) doc[list].push(...clip[list].filter(({ name }) => !declared.has(name)));
+  for (const list of /** @type {const} */ (["reads", "imports"])) doc[list].push(...clip[list].filter((item) => !doc[list].includes(item)));
   const states = clip.states.map((state) => {
     const transitions = state.transitions.map((t) => ({ ...t, to: renamed(t.to) })).filter(({ to }) => to === PREVIOUS || taken.includes(to));
     doc.initial ||= renamed(state.name);

@@ -46,7 +46,8 @@ export class Drawer {
   /** @param {Session} session */
   refresh(session) {
     this.#session = session;
-    const { problems, checked } = session;
+    const { checked } = session;
+    const problems = session.problems.toSorted((a, b) => a.severity.localeCompare(b.severity)); // errors first
     const generated = this.#generated.get(session);
     const count = (/** @type {string} */ severity) => problems.filter((p) => p.severity === severity).length;
     const badges = ["error", "warning"].map((severity) => count(severity) > 0 && h("b", { class: `count ${severity}` }, String(count(severity))));
@@ -59,15 +60,15 @@ export class Drawer {
       this.#tab && tool("down", "Close the drawer", () => this.turnTo("")),
     ]);
     this.element.dataset.tab = this.#tab;
-    if (this.#tab === "Problems") refill(this.#body, problems, () => this.#problems(session));
+    if (this.#tab === "Problems") refill(this.#body, problems, () => this.#problems(session, problems));
     else if (this.#tab === "Spec") refill(this.#body, session.text, () => [listing(session.text)]);
     else if (this.#tab) refill(this.#body, [generated], () => [generated ? listing(generated.code) : h("p", { class: "quiet" }, "Press Generate to see the Go code.")]);
     else refill(this.#body, null, () => []);
   }
 
-  /** @param {Session} session */
-  #problems(session) {
-    const rows = session.problems.slice(0, 500).map((problem) => {
+  /** @param {Session} session @param {import("../types.js").Problem[]} problems */
+  #problems(session, problems) {
+    const rows = problems.slice(0, 500).map((problem) => {
       const own = problem.file === session.path;
       const row = h("button", { class: `problem ${problem.severity}`, onclick: () => this.goTo(problem.file, own ? partOf(session.doc, problem) : "") });
       fill(row, h("span", {}, problem.message), h("small", {}, [own ? problem.state : problem.file, problem.line && `line ${problem.line}`].filter(Boolean).join(", ")));

@@ -1,4 +1,4 @@
-import { call } from "../api.js";
+import { call, Refusal } from "../api.js";
 import { h, refill, typing } from "../dom.js";
 import { showHelp } from "../help.js";
 import { button, tool } from "../icons.js";
@@ -14,6 +14,8 @@ import { searchBox } from "./search.js";
 import { Session } from "./session.js";
 
 /** @import {Hello, Opened} from "../types.js" */
+
+const WRONG_PARAM = 422;
 
 /** The Editor holds the open specs, and carries out the commands on the one that is shown. */
 export class Editor {
@@ -54,9 +56,10 @@ export class Editor {
   async start() {
     await this.files.load();
     this.#refresh();
-    const path = decodeURIComponent(location.hash.slice(1)) || this.files.listing.specs[0];
+    const { specs, builtins } = this.files.listing;
+    const path = [...specs, ...builtins].find((spec) => `#${encodeURIComponent(spec)}` === location.hash) ?? specs[0];
     if (path) await this.open(path).catch(complain);
-    window.addEventListener("focus", () => this.#look(true));
+    window.addEventListener("focus", () => this.#comeBack());
     for (let round = 1; ; round++) {
       await new Promise((resolve) => setTimeout(resolve, 1000));
       if (!document.hidden && !this.element.hidden) await this.#look(round % 5 === 0);
@@ -65,6 +68,15 @@ export class Editor {
 
   appear() {
     this.#refresh();
+  }
+
+  /** The user may have been writing Go in another window. */
+  async #comeBack() {
+    await this.#look(true);
+    const session = this.#session;
+    if (!session || this.element.hidden || this.#busy || session.file.readOnly) return;
+    await session.check();
+    session.update({ catalog: await call("catalog", { path: session.path }).catch(() => session.catalog) });
   }
 
   /** Follows what other programs do to the folder. @param {boolean} thoroughly */
@@ -118,7 +130,7 @@ export class Editor {
     const locked = !session || session.file.readOnly || this.#busy;
     [undo.disabled, redo.disabled, save.disabled] = [!session?.canUndo, !session?.canRedo, locked || !unsaved.includes(session.path)];
     generate.disabled = locked;
-    run.disabled = settings.disabled = !session || this.#busy;
+    run.disabled = settings.disabled = !session || !!session.file.unreadable || this.#busy;
     this.files.refresh(session?.path ?? "", unsaved);
     if (!session) return;
     if (!this.element.hidden) document.title = `${unsaved.includes(session.path) ? "• " : ""}${session.doc.name || stem(session.path)} · Tactus studio`;
@@ -127,7 +139,7 @@ export class Editor {
     this.palette.refresh();
     this.#inspector.refresh(session);
     this.#drawer.refresh(session);
-    refill(this.#banner, [session.path, session.conflict, session.file.unreadable], () => banner(session, () => this.#create(session)));
+    refill(this.#banner, [session.path, session.conflict, session.deleted, session.file.unreadable], () => banner(session, () => this.#copy(session), () => this.#close(session)));
     refill(this.#crumbs, [this.#parents, session.path, session.doc.name], () => [
       ...this.#parents.map((path, i) => h("button", { onclick: () => this.open(path, this.#parents.slice(0, i)) }, this.#sessions.get(path)?.doc.name)),
       h("b", {}, session.doc.name),
@@ -135,16 +147,33 @@ export class Editor {
     ]);
   }
 
-  /** Starts a spec, empty or as a copy of another. @param {Session} [original] */
-  async #create(original) {
-    const wanted = await askForSpec(original ? "Copy the behavior" : "New behavior", original ? `My${original.doc.name}` : "");
+  async #create() {
+    const wanted = await askForSpec("New behavior", "");
     if (!wanted) return;
     /** @type {Opened} */
     const file = await call("open", { path: wanted.path });
     if (file.revision || this.#sessions.get(wanted.path)?.dirty) throw new Error(`${wanted.path} exists already; choose another name.`);
-    const session = this.#adopt(wanted.path, { ...file, base: original?.file.base ?? null, places: original?.places ?? [] });
-    session.doc = { ...(original?.doc ?? file.document), name: wanted.name };
+    this.#adopt(wanted.path, file).doc = { ...file.document, name: wanted.name };
     await this.open(wanted.path);
+  }
+
+  /** Copies a built-in behavior into the folder. @param {Session} original */
+  async #copy(original) {
+    const wanted = await askForSpec("Copy the behavior", `My${original.doc.name}`);
+    if (!wanted) return;
+    if (this.#sessions.get(wanted.path)?.dirty) throw new Error(`${wanted.path} exists already; choose another name.`);
+    await call("copy", { ...wanted, from: original.path });
+    await this.files.load();
+    this.#sessions.delete(wanted.path);
+    this.settings.inherit(await this.open(wanted.path), original);
+  }
+
+  /** Gives up a spec whose file is gone. @param {Session} session */
+  async #close(session) {
+    this.#sessions.delete(session.path);
+    await this.files.load();
+    const { specs, builtins } = this.files.listing;
+    await this.open([...specs, ...builtins][0]);
   }
 
   /** Opens the machine that a state uses, and reports whether there is one. @param {number} index @param {string} preferred */
@@ -186,7 +215,7 @@ export class Editor {
     this.#refresh();
     try {
       await session?.settled();
-      for (const open of this.#sessions.values()) if (open.dirty && name !== "replay") await open.save();
+      for (const open of this.#sessions.values()) if (open.dirty && name !== "replay" && (open === session || !open.deleted)) await open.save();
       const answer = await call(name, request);
       if (answer.ok) return answer;
       session?.update({ problems: answer.problems, checked: true });
@@ -204,10 +233,16 @@ export class Editor {
     if (answer) this.#drawer.showCode(session, answer.file, answer.code);
   }
 
-  async #run(ask = false) {
-    const request = this.#session && (await this.settings.for(this.#session, ask));
-    const settings = { ...request?.settings, breakpoints: this.breakpoints.list };
-    if (request && (await this.#work(this.#buttons.run, "run", { ...request, settings }))) this.started();
+  /** @param {boolean} ask for the settings @param {string} complaint about the last ones */
+  async #run(ask = false, complaint = "") {
+    const request = this.#session && !this.#session.file.unreadable && (await this.settings.for(this.#session, ask, complaint));
+    if (!request) return;
+    try {
+      if (await this.#work(this.#buttons.run, "run", { ...request, settings: { ...request.settings, breakpoints: this.breakpoints.list } })) this.started();
+    } catch (error) {
+      if (!(error instanceof Refusal && error.status === WRONG_PARAM)) throw error;
+      await this.#run(true, error.message);
+    }
   }
 
   /** @param {string} path */

@@ -11,6 +11,7 @@ export class Files {
   /** @type {{specs: string[], logs: string[], builtins: string[], cut?: boolean}} */
   listing = { specs: [], logs: [], builtins: [] };
   #list = h("div", { class: "scroll" });
+  /** @type {boolean | undefined} whether the user has unfolded the built-in specs */ #unfolded;
 
   /** @param {string} folder @param {{open: (path: string) => unknown, create: () => unknown, replay: (path: string) => unknown}} actions */
   constructor(folder, actions) {
@@ -37,11 +38,12 @@ export class Files {
         unsaved.includes(path) && h("i", { class: "unsaved", title: "Not saved" }),
       );
     };
+    const fold = () => (this.#unfolded = !this.#list.querySelector("details")?.open);
     refill(this.#list, [this.listing, current, unsaved], () => [
       ...own.map(entry),
       ...logs.map((path) => h("button", { class: "file", title: `Open the log ${path}`, onclick: () => this.actions.replay(path) }, icon("log"), h("span", {}, path))),
       cut && h("p", { class: "quiet" }, "The folder is too large to list in full."),
-      h("details", { open: current.startsWith("builtin:") || !own.length }, h("summary", {}, "Built in"), ...builtins.map(entry)),
+      h("details", { open: this.#unfolded ?? (current.startsWith("builtin:") || !own.length) }, h("summary", { onclick: fold }, "Built in"), ...builtins.map(entry)),
     ]);
   }
 }

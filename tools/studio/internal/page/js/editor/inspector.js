@@ -44,6 +44,11 @@ export class Inspector {
     const uses = this.#form.querySelector(".uses");
     const state = id[0] === "s" ? doc.states[parseId(id).owner] : undefined;
     if (uses && state) refill(uses, [state.reads, state.drives], () => useRows(session, parseId(id).owner));
+    const offers = this.#form.querySelector("#component-types");
+    const types = session.catalog?.map(({ type }) => type) ?? [];
+    if (offers) refill(offers, types, () => types.map((value) => h("option", { value })));
+    const imports = this.#form.querySelector('[aria-label="Imports"]');
+    if (imports instanceof HTMLTextAreaElement && imports !== document.activeElement) imports.value = doc.imports.join("\n");
     for (const summary of this.#form.querySelectorAll("[data-why]")) {
       const { owner, index } = parseId(summary.getAttribute("data-why") ?? "");
       const text = why(transitionsOf(doc, owner)[index]);

@@ -20,6 +20,7 @@ export function machineForm(session) {
     h("div", { class: "row top" }, number("Rate, in Hz", "rate", "10"), number("Priority", "priority", "its driver's")),
     todos(session, (doc) => doc),
     section("Components", "uses reads", null, ...doc.uses.map((_, i) => useRow(session, i)), !doc.uses.length && h("p", { class: "quiet" }, "Add them from the palette.")),
+    h("datalist", { id: "component-types" }),
     transitionList(session, -1),
     declarations(session, "Params", "param", (doc) => doc.params),
     declarations(session, "Vars", "var", (doc) => doc.vars),
@@ -33,6 +34,12 @@ function useRow(session, i) {
   const { name, type } = session.doc.uses[i];
   const always = session.doc.reads.includes(name);
   const toggle = () => session.change((doc) => void (doc.reads = always ? doc.reads.filter((other) => other !== name) : [...doc.reads, name]));
+  /** @type {import("./fields.js").Store} */
+  const retype = (doc, text) => {
+    doc.uses[i].type = text;
+    const needed = session.catalog?.find((component) => component.type === text)?.import;
+    if (needed && !doc.imports.includes(needed)) doc.imports.push(needed);
+  };
   return h(
     "div",
     { class: "card" },
@@ -43,7 +50,7 @@ function useRow(session, i) {
       h("button", { class: "reads", title: "Read it in every state", "aria-pressed": String(always), onclick: toggle }, "always read"),
       tool("close", `Remove ${name}`, () => session.change((doc) => removeUse(doc, name, session.component(name)?.import))),
     ),
-    set(textInput(session, `Type of ${name}`, type, (doc, text) => (doc.uses[i].type = text)), { class: "type" }),
+    set(textInput(session, `Type of ${name}`, type, retype), { class: "type", list: "component-types" }),
   );
 }
 

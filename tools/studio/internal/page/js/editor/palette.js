@@ -19,7 +19,7 @@ export class Palette {
   }
 
   refresh() {
-    const catalog = this.board.session?.catalog;
+    const catalog = this.board.session?.catalog?.filter(({ type }) => type !== this.board.session?.doc.name); // no machine can use itself
     const wanted = this.#filter.value.trim().toLowerCase();
     const found = catalog?.filter((c) => [c.type, ...[...c.modulations, ...c.results].map((m) => m.name)].some((name) => name.toLowerCase().includes(wanted)));
     refill(this.#list, found ?? null, () => {

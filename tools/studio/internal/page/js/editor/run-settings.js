@@ -14,20 +14,31 @@ export class RunSettings {
     this.hello = hello;
   }
 
-  /** A behavior that is named as a built-in one is judged as that is. @param {Session} session */
+  /** Waiter and MyWaiter are judged as the built-in waiter is. @param {Session} session */
   #task(session) {
-    return this.#tasks.get(session) ?? this.hello.tasks.find((task) => task === session.doc.name.toLowerCase()) ?? "";
+    return this.#tasks.get(session) ?? this.hello.tasks.find((task) => [task, `my${task}`].includes(session.doc.name.toLowerCase())) ?? "";
   }
 
-  /** Returns the request for a run. It asks first if told to, or if a param has no value. @param {Session} session */
-  async for(session, alwaysAsk = false) {
-    const args = () => session.doc.params.map(({ name }) => session.params[name] ?? "");
-    if ((alwaysAsk || args().includes("")) && !(await this.#ask(session))) return undefined;
-    return { path: session.path, args: args(), settings: { ...this.#common, task: this.#task(session) } };
+  /** Has a copy judged as its original is. @param {Session} copy @param {Session} original */
+  inherit(copy, original) {
+    this.#tasks.set(copy, this.#task(original));
   }
 
-  /** @param {Session} session */
-  #ask(session) {
+  /** Returns the params to ask for. A built-in task starts its own behavior. @param {Session} session */
+  #params(session) {
+    return session.file.readOnly && this.hello.tasks.includes(session.doc.name.toLowerCase()) ? [] : session.doc.params;
+  }
+
+  /** Returns the request for a run. It asks first if told to, or if a param is new. @param {Session} session */
+  async for(session, alwaysAsk = false, complaint = "") {
+    const params = this.#params(session);
+    if ((alwaysAsk || params.some(({ name }) => !Object.hasOwn(session.params, name))) && !(await this.#ask(session, complaint))) return undefined;
+    session.params = Object.fromEntries(params.map(({ name }) => [name, session.params[name] ?? ""]));
+    return { path: session.path, args: params.map(({ name }) => session.params[name]), settings: { ...this.#common, task: this.#task(session) } };
+  }
+
+  /** @param {Session} session @param {string} complaint */
+  #ask(session, complaint) {
     const common = this.#common;
     const input = (/** @type {string} */ value, /** @type {(text: string) => unknown} */ store, /** @type {import("../dom.js").Attributes} */ more = {}) =>
       h("input", { value, spellcheck: "false", oninput: (event) => store(event.target.value.trim()), ...more });
@@ -36,8 +47,9 @@ export class RunSettings {
     const paused = h("input", { type: "checkbox", checked: common.paused });
     const tasks = /** @type {[string, string][]} */ ([["", "any outcome, without a collision"], ...plainly(this.hello.tasks)]);
     const form = [
-      ...session.doc.params.map(({ name, type }) =>
-        label(`${name}, a Go ${type}`, input(session.params[name] ?? "", (text) => (session.params[name] = text), { placeholder: type === "string" ? '"cup"' : "" })),
+      complaint && h("p", { class: "problem error", role: "alert" }, complaint),
+      ...this.#params(session).map(({ name, type }) =>
+        label(`${name}: ${type}`, input(session.params[name] ?? "", (text) => (session.params[name] = text), { placeholder: type === "string" ? "text" : "a value in Go" })),
       ),
       label("Robot: a name, or a file in this folder", input(common.robot, (text) => (common.robot = text), { list: "robots", placeholder: "the task's own" }), offers("robots", this.hello.robots)),
       label("World: a name, random, or a file in this folder", input(common.world, (text) => (common.world = text), { list: "worlds", placeholder: "the task's own" }), offers("worlds", this.hello.worlds)),

@@ -26,6 +26,7 @@ export class Session extends EventTarget {
   checked = false;
   /** Whether the file has changed on disk while there are changes here. */
   conflict = false;
+  deleted = false;
 
   /** @param {string} path @param {Opened} file */
   constructor(path, file) {
@@ -37,7 +38,12 @@ export class Session extends EventTarget {
     this.text = file.text;
   }
 
+  /** Whether there is something that only the page has. */
   get dirty() {
+    return !this.file.readOnly && (this.deleted || this.#edited);
+  }
+
+  get #edited() {
     return this.doc !== this.saved && JSON.stringify(this.doc) !== JSON.stringify(this.saved);
   }
 
@@ -125,7 +131,7 @@ export class Session extends EventTarget {
 
   /** @param {Version[]} from @param {Version[]} to */
   #travel(from, to) {
-    const version = from.pop();
+    const version = !this.file.readOnly && from.pop();
     if (!version) return;
     to.push(this.#version);
     this.#become(version);
@@ -135,7 +141,8 @@ export class Session extends EventTarget {
     this.#checking?.abort();
     const { signal } = (this.#checking = new AbortController());
     try {
-      if (!this.file.unreadable) Object.assign(this, await call("check", this.draft, signal));
+      if (this.file.unreadable) throw new Error(this.file.unreadable);
+      Object.assign(this, await call("check", this.draft, signal));
     } catch (error) {
       if (signal.aborted) return;
       const message = error instanceof Error ? error.message : "";
@@ -157,7 +164,7 @@ export class Session extends EventTarget {
     this.#saves++;
     try {
       const { revision, kept } = await call("save", { ...this.draft, revision: this.file.revision, replace });
-      this.update({ saved: doc, conflict: false, file: { ...this.file, revision } });
+      this.update({ saved: doc, conflict: false, deleted: false, file: { ...this.file, revision } });
       return /** @type {string | undefined} */ (kept);
     } catch (error) {
       if (error instanceof Refusal && error.status === 409) this.update({ conflict: true });
@@ -173,9 +180,9 @@ export class Session extends EventTarget {
     const revision = await call("revision", { path: this.path });
     if (saves !== this.#saves || saves % 2) return false; // a save has overlapped the look
     const changed = revision !== this.file.revision;
-    if (changed && revision && !this.dirty) return this.reload();
-    if (changed && !revision) this.update({ saved: { ...this.doc, name: "" }, file: { ...this.file, revision } }); // it was deleted, so all is unsaved
-    else if (changed !== this.conflict) this.update({ conflict: changed });
+    if (changed && revision && (!this.#edited || this.file.unreadable)) return this.reload();
+    const [deleted, conflict] = [changed && !revision, changed && !!revision];
+    if (deleted !== this.deleted || conflict !== this.conflict) this.update({ deleted, conflict });
     return false;
   }
 
@@ -186,7 +193,7 @@ export class Session extends EventTarget {
     const file = await call("open", { path: this.path });
     if (this.doc !== before) return false;
     this.#done.push(this.#version);
-    Object.assign(this, { file, saved: file.document, text: file.text, conflict: false, problems: [] });
+    Object.assign(this, { file, saved: file.document, text: file.text, conflict: false, deleted: false, problems: [] });
     this.#become({ doc: file.document, places: file.places, selection: [] });
     return true;
   }

@@ -54,9 +54,11 @@ export class Controls {
 }
 
 /** @param {Feed} feed @returns {[kind: string, text: string]} */
-function standing({ latest, setup, connected }) {
+function standing({ latest, setup, connected, silent, stopped }) {
   if (latest?.mode === "ended") return [latest.good ? "good" : "bad", latest.why];
   if (!connected) return ["bad", "The connection is lost"];
+  if (stopped) return ["bad", "The actuators are stopped; waiting for the step to return"];
   if (setup?.recorded) return ["", "Reading the log…"];
-  return latest?.mode === "paused" ? ["warning", `Paused: ${latest.why}`] : ["running", "Running"];
+  if (latest?.mode === "paused") return ["warning", `Paused: ${latest.why}`];
+  return silent ? ["bad", "No news: a step may be stuck"] : ["running", "Running"];
 }

@@ -3,6 +3,7 @@ import { call } from "../api.js";
 /** @import {Frame, Picture, RunEvent, Setup, Update} from "../types.js" */
 
 const MOST_EVENTS = 20_000;
+const LONGEST_SILENCE = 3000; // ms; a run sends ten frames a second
 
 /** A Feed follows a run, and can look back in it. It announces "change". */
 export class Feed extends EventTarget {
@@ -15,6 +16,11 @@ export class Feed extends EventTarget {
   /** @type {number | undefined} the time that the user has turned to */ sought;
   #seeking = false;
   connected = false;
+  /** Whether a frame that was asked for is long overdue. */
+  silent = false;
+  /** Whether an emergency stop has been confirmed. */
+  stopped = false;
+  #watchdog = 0;
 
   constructor() {
     super();
@@ -22,14 +28,26 @@ export class Feed extends EventTarget {
     address.protocol = address.protocol.replace("http", "ws");
     this.socket = new WebSocket(address);
     this.socket.onmessage = ({ data }) => {
+      clearTimeout(this.#watchdog);
+      this.silent = false;
       this.#take(JSON.parse(data));
       // Asking for the next only after this one is drawn keeps a slow page from falling behind.
-      requestAnimationFrame(() => setTimeout(() => this.socket.readyState === WebSocket.OPEN && this.socket.send("more"), 30));
+      requestAnimationFrame(() => setTimeout(() => this.#askForMore(), 30));
     };
     this.socket.onclose = () => {
       [this.connected, this.#past, this.sought] = [false, undefined, undefined];
       this.dispatchEvent(new Event("change"));
     };
+  }
+
+  #askForMore() {
+    if (this.socket.readyState !== WebSocket.OPEN) return;
+    this.socket.send("more");
+    clearTimeout(this.#watchdog);
+    this.#watchdog = setTimeout(() => {
+      this.silent = true;
+      this.dispatchEvent(new Event("change"));
+    }, LONGEST_SILENCE);
   }
 
   /** @param {Update} update */
@@ -41,6 +59,12 @@ export class Feed extends EventTarget {
     [this.connected, this.setup, this.latest, this.#camera] = [true, setup ?? this.setup, frame, camera ?? this.#camera];
     if (first && this.setup?.recorded) void this.seek(0);
     else this.dispatchEvent(new Event("change"));
+  }
+
+  async stop() {
+    await command("stop");
+    this.stopped = true;
+    this.dispatchEvent(new Event("change"));
   }
 
   get frame() {

@@ -1,7 +1,7 @@
 import { call } from "../api.js";
 import { h, typing } from "../dom.js";
 import { showHelp } from "../help.js";
-import { button } from "../icons.js";
+import { button, tool } from "../icons.js";
 import { ask } from "../notices.js";
 import { Chart } from "./chart.js";
 import { Controls, steerable } from "./controls.js";
@@ -12,6 +12,12 @@ import { Roster } from "./roster.js";
 import { Senses } from "./senses.js";
 import { Timeline } from "./timeline.js";
 
+/** Shows a program's output, with the stacks that its log has quoted on lines of their own. @param {string} title @param {string} text */
+function showOutput(title, text) {
+  const unquoted = text.replace(/ stack="(.*)"$/gm, (_, stack) => `\n${stack.replace(/\\(.)/g, (/** @type {string} */ all) => ({ "\\n": "\n", "\\t": "\t" })[all] ?? all[1])}`);
+  return ask(title, [h("pre", { class: "listing output" }, unquoted)], []);
+}
+
 /** Live shows a run as it happens, or a recorded one. */
 export class Live {
   /** @type {Feed | undefined} */ #feed;
@@ -20,9 +26,10 @@ export class Live {
   #floor = new FloorPlan();
   #senses = new Senses();
   #dialogue = new Dialogue();
+  #output = tool("code", "What the program has printed", async () => showOutput("Output", (await call("output")) || "It has printed nothing."));
   toolbar = this.#controls.element;
   /** It stays in the header while the editor is shown. */
-  emergency = button("stop", "Emergency stop", () => command("stop"), { kind: "emergency", keys: "Shift Esc" });
+  emergency = button("stop", "Emergency stop", () => this.#feed?.stop(), { kind: "emergency", keys: "Shift Esc" });
 
   /** @param {import("../breakpoints.js").Breakpoints} breakpoints @param {boolean} inStudio */
   constructor(breakpoints, inStudio) {
@@ -30,7 +37,8 @@ export class Live {
     this.inStudio = inStudio;
     this.chart = new Chart(breakpoints, () => this.appear());
     this.roster = new Roster((component) => this.chart.look(component));
-    this.emergency.hidden = true;
+    this.emergency.hidden = this.#output.hidden = true;
+    this.toolbar.append(this.#output);
     this.element = h(
       "main",
       { class: "live empty" },
@@ -40,7 +48,7 @@ export class Live {
       h("div", { class: "welcome" }, h("h1", {}, "Nothing is running"), inStudio && h("p", {}, "Press Run in the editor, or open a log from its list of files.")),
     );
     breakpoints.addEventListener("change", () => steerable(this.#feed) && command("breakpoints", { breakpoints: breakpoints.list }));
-    window.addEventListener("keydown", (event) => event.key === "Escape" && event.shiftKey && steerable(this.#feed) && command("stop"), { capture: true });
+    window.addEventListener("keydown", (event) => event.key === "Escape" && event.shiftKey && steerable(this.#feed) && this.#feed?.stop(), { capture: true });
   }
 
   /** Follows the server's present run. */
@@ -61,12 +69,12 @@ export class Live {
   async #explainLoss(feed) {
     await new Promise((resolve) => setTimeout(resolve, 300));
     const output = await call("output").catch(() => "");
-    if (output && feed === this.#feed) await ask("The behavior has stopped", [h("pre", { class: "listing" }, output)], []);
+    if (output && feed === this.#feed) await showOutput("The behavior has stopped", output);
   }
 
   appear() {
     const feed = this.#feed;
-    this.emergency.hidden = !steerable(feed);
+    [this.emergency.hidden, this.#output.hidden] = [!steerable(feed), !feed || !this.inStudio];
     if (!feed?.setup || !feed.frame || this.element.hidden) return;
     const { setup, frame } = feed;
     document.title = `${setup.title} · Tactus`;
