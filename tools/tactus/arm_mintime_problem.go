@@ -27,6 +27,9 @@ type mintimeProblem struct {
 	Obstacles    []roundJSON     `json:"obstacles"`
 	Profile      [][]float64     `json:"profile"`
 	Body         bool            `json:"body"`
+
+	// Other keys are ignored, but this slip would move through everything.
+	Obstacle any `json:"obstacle"`
 }
 
 // roundJSON is a circle or a ball, unless it has a type.
@@ -69,6 +72,9 @@ func jointLimits(key string, text json.RawMessage, joints []model.Joint, own fun
 }
 
 func (p *mintimeProblem) obstacles(isHera bool) (all []collision.Obstacle, err error) {
+	if p.Obstacle != nil {
+		return nil, errors.New("there is no key obstacle; did you mean obstacles")
+	}
 	for i, o := range p.Obstacles {
 		if o.Type == "" {
 			if o.Type, o.Position = "sphere", o.Center; isHera && len(o.Center) == 2 {

@@ -40,6 +40,7 @@ func TestArmMintimeErrors(t *testing.T) {
 		`"max_hand_speed": 0`:               "max_hand_speed is 0",
 		`"obstacles": [{"center": [1]}]`:    "obstacle 0: center has 1 values",
 		`"obstacles": [{"center": [1, 1]}]`: "radius",
+		`"obstacle": []`:                    "did you mean obstacles",
 		`"profile": [[0, 0]]`:               "two or more points",
 	} {
 		if got := fmt.Sprint(converse(t, "mintime|--robot|hera", heraCase+", "+keys+"}")[0]["error"]); !strings.Contains(got, want) {

@@ -87,11 +87,14 @@ func eachTextLine(cmd *cobra.Command, use func(string) error) error {
 			return errFailed
 		case line = <-lines:
 		}
-		if errors.Is(line.err, io.EOF) {
+		switch {
+		case errors.Is(line.err, io.EOF):
 			return nil
-		} else if line.err != nil {
+		case line.err != nil:
 			return fmt.Errorf("cannot read line %d of standard input: %w", number, line.err)
-		} else if strings.ContainsRune(string(line.text), 0) {
+		case line.tooLong:
+			return fmt.Errorf("line %d of standard input is longer than %d MiB; give one command a line", number, longestLine>>20)
+		case strings.ContainsRune(string(line.text), 0):
 			return fmt.Errorf("line %d of standard input is not UTF-8 text; save the commands as UTF-8", number)
 		}
 		text, err := userfile.DecodeText("standard input", line.text)
