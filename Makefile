@@ -39,7 +39,7 @@ lint: build $(GOLANGCI) ## needs Node.js, for the studio's page
 lint-all: lint $(MCAP_CHECK)/node_modules ## adds the JavaScript, C++ and shell; needs Node.js and Debian or Ubuntu
 	cd $(MCAP_CHECK) && npm run lint
 	.ci/install cppcheck shellcheck
-	cppcheck --quiet --error-exitcode=1 --enable=warning,performance,portability tools/peers/roscpp/node
+	cppcheck --quiet --error-exitcode=1 --enable=warning,performance,portability $(wildcard tools/peers/*/*/*.c tools/peers/*/*/*.cpp)
 	shellcheck .ci/run .ci/install
 
 fuzz: ## each parser of the project's own, for half a minute
@@ -47,9 +47,9 @@ fuzz: ## each parser of the project's own, for half a minute
 		go test -run '^$$' -fuzz "^$$target\$$" -fuzztime 30s $$package || exit 1; \
 	done; done
 
-cross: ## the default build is pure Go
+cross: ## the default build is pure Go; unoptimized, which is quicker
 	for target in linux/arm64 darwin/arm64 windows/amd64; do \
-		CGO_ENABLED=0 GOOS=$${target%/*} GOARCH=$${target#*/} go build -o /dev/null ./tools/tactus || exit 1; \
+		CGO_ENABLED=0 GOOS=$${target%/*} GOARCH=$${target#*/} go build -gcflags='all=-N -l -dwarf=false' -o /dev/null ./tools/tactus || exit 1; \
 	done
 
 generate: ## works even while a generated file is missing or broken
