@@ -124,7 +124,7 @@ func TestRewordings(t *testing.T) {
 	for _, path := range []string{"testdata/rewordings.txt", "testdata/wordy.txt"} {
 		right, asked, misread := score(t, e, path)
 		result := fmt.Sprintf("%s: %d right, %d asked, %d misread", path, right, asked, misread)
-		if all := right + asked + misread; right*10 < all*9 || misread*100 >= all {
+		if all := right + asked + misread; asked*100 > all || misread > 0 { // the lexicon has seen them, so little is allowed
 			t.Error(result)
 		} else {
 			t.Log(result)

@@ -77,12 +77,14 @@ func (s sentence) checkIsRequest() *Doubt {
 		case t.class == verb && t.form == gerund && (s.previous(i).has(prep, "for") || i == start && s.rest(i).contains(be)):
 		case t.class == verb:
 			asks = asks || t.form != participle || s.at(start-1).class != after
+		case t.is(count, extreme) && !s.contains(be, have, aside, verb, unknown, speaker) && s.contains(place):
+			asks = true // "the biggest drink on the shelf?"
 		case t.class == wh || t.class == count && strings.HasPrefix(t.text, "how") || t.class == be && i == start && s.contains(or):
 			asks = asks || !s[start:i].has(aside, "learn", "tell", "find") && (s.contains(count, extreme) && !t.has(wh, "who") || len(s.traits()) > 0 && s.contains(place, person))
 		}
 	}
 	for i, t := range s {
-		if start, end := s.clause(i); t.class == past && s[start:end].contains(verb, count, extreme) {
+		if start, end := s.clause(i); t.class == past && s[start:end].contains(verb, count, extreme) && !s[start:i].contains(count) {
 			asks = false
 		} else if t.has(aside, "tell") && t.form != base && s[i:s.skipTo(i, stop)].contains(verb) {
 			asks = false // someone else's words
@@ -145,6 +147,7 @@ func (e *English) checkUnknownWords(s sentence) *Doubt {
 func (s sentence) partOfName(i int) bool {
 	next := s.at(i + 1)
 	return s.at(i-1).is(place, object, category) && !inflected(s[i].text) || next.is(place, object, category, thing, furniture) ||
+		next.class == extreme && s.at(i-1).class == det || s.at(i-1).text == "s" && s.at(i-2).class == name && !inflected(s[i].text) ||
 		next.is(person, garment) && !s.identifies()
 }
 
@@ -156,6 +159,8 @@ func (s sentence) fillsRole(i int) bool {
 		return true
 	case governor.has(prep, "to") && j+1 == i && s.next(i).is(it, them):
 		return true // "to wash it"
+	case governor.has(verb, "tell") && s.rest(i).contains(topic, trait, count, extreme):
+		return false // "a quirky fact about yourself"
 	case governor.has(prep, "to", "from", "at", "until"), governor.class == verb:
 		return !s.next(i).has(prep, "of", "for") && !inflected(s[i].text) || s.next(i).is(it, them) // "take possession of it" names nothing
 	case governor.has(prep, "for") && j+1 == i, governor.is(them, name, me) && s.previous(j).class == verb && !s.next(i).has(prep, "of", "about"):

@@ -104,7 +104,7 @@ func (r *reading) leanInFetch(i int) leaning {
 		return atStart
 	case role == "to":
 		return atEnd
-	case r.at(owner).describes() && (owner > v || owner > i || v > i), r.at(owner).class == them && strings.HasPrefix(r.at(owner).value, "one"):
+	case r.at(owner).describes() && (owner > v || owner > i || v > i || r.at(v).has(aside, "find")), r.at(owner).class == them && strings.HasPrefix(r.at(owner).value, "one"):
 		return atEnd
 	case r.at(v).has(verb, "put") && v == r.skip(i, -1, filler, det, prep):
 		return atEnd
@@ -123,7 +123,7 @@ func (r *reading) leanInFetch(i int) leaning {
 func (r *reading) forSpeaker() (toMe, forMe bool) {
 	for i, t := range r.sentence {
 		switch {
-		case t.class == me && (r.preposition(i) == "to" || r.previous(i).has(verb, "bring", "take")):
+		case t.class == me && (r.preposition(i) == "to" || strings.HasPrefix(t.text, "my hand") || r.previous(i).has(verb, "bring", "take")):
 			toMe = true
 		case t.class == me, t.class == speaker && r.rest(i).has(verb, "want"):
 			forMe = true

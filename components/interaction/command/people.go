@@ -18,8 +18,7 @@ func (r *reading) readPersonTask() *Doubt {
 	for i, t := range r.sentence {
 		if t.class == me && t.value == "" && r.preposition(i) != "for" {
 			return ask("I can do that only for someone whom I go and find. Could you give me another command?")
-		} else if t.class == place && r.goesTo(i) && r.leanWithPerson(i, again) == atStart && t.value != start && r.sentence[:i].has(verb, "follow", "guide", "tell", "answer") ||
-			t.class == place && r.goesTo(i) && again < 0 && r.leanWithPerson(i, again) == atStart && r.sentence[:i].contains(place) && r.sentence[:i].has(verb, "meet", "find", "greet", "follow", "guide", "tell", "answer") {
+		} else if again < 0 && r.wandersOff(i) || t.has(person, "all") {
 			return askAboutStray(t)
 		}
 	}
@@ -27,11 +26,13 @@ func (r *reading) readPersonTask() *Doubt {
 	switch {
 	case anyone && start != "" && goal == "" && slices.Equal(r.values(verb), []string{"go"}) && !r.contains(topic, question, them, it):
 		r.plan.Kind = "goToLoc"
-		r.add(Step{Skill: GoTo, Place: start})
+		if r.add(Step{Skill: GoTo, Place: start}); r.sentence[r.skipTo(0, place):].has(filler, "back") {
+			r.add(Step{Skill: Return})
+		}
 		return nil
 	case anyone && !r.has(verb, "greet", "meet", "follow", "tell", "answer") && !r.contains(them):
 		return ask("I am missing who, what or where. Could you say the whole command again?")
-	case anyone:
+	case anyone, who == Person{} && (r.contains(unknown) || slices.ContainsFunc(r.values(aside), func(sense string) bool { return sense != "want" && sense != "ask" && sense != "meet" })):
 		return askFor("It is", "Which person do you mean?")
 	case start == "":
 		return askFor("He is at", "Where will I find %s?", who)
@@ -42,6 +43,16 @@ func (r *reading) readPersonTask() *Doubt {
 	}
 	r.namePersonTask(who, start, again >= 0)
 	return nil
+}
+
+// wandersOff reports whether the robot is told to go on after it has met the person, which no task does.
+func (r *reading) wandersOff(i int) bool {
+	earlier, t := r.sentence[:i], r.at(i)
+	if !earlier.contains(place) || !earlier.has(verb, "meet", "find", "greet", "follow", "guide", "tell", "answer") {
+		return false
+	}
+	return t.class == place && r.goesTo(i) && r.leanWithPerson(i, -1) == atStart ||
+		t.has(verb, "go") && !r.sentence[i+1:].contains(verb, place) && !r.has(verb, "follow", "guide")
 }
 
 // settleActs reads the verbs of handling for a person: to take someone is to guide them, and to give
@@ -59,9 +70,11 @@ func (r *reading) settleActs() {
 			s[i].value = "tell"
 		case t.has(verb, "take") && s[i+1:].has(verb, "guide", "take", "bring", "follow") && !rest.has(prep, "to") && !s[:i].has(verb, "guide"):
 			s.become(i, aside, "meet") // "pick her up and ..."
+		case t.has(verb, "take") && !s.has(prep, "to") && s[i+1:].has(verb, "tell", "answer", "greet"):
+			s[i].value = "meet" // "catch her and tell her"
 		case t.has(verb, "take", "bring"), t.has(verb, "put") && strings.HasPrefix(t.text, "drop"):
 			s[i].value = "guide"
-		case t.has(verb, "ask", "tell") && rest.has(verb, "guide") && !rest.contains(topic), t.has(verb, "ask") && s.has(verb, "answer") && s[i:].contains(question):
+		case t.has(verb, "ask", "tell") && rest.has(verb, "guide") && !rest.contains(topic), t.has(verb, "ask") && s.has(verb, "answer") && !rest.has(verb, "answer") && s[i:].contains(question):
 			s.become(i, filler, "") // "ask her to follow you"
 		case t.has(verb, "find", "go") && s[:i].has(verb, "guide") && rest.contains(place) && s.governor(i, func(u token) bool { return u.has(verb, "guide") }) >= 0:
 			s[i].class = aside // "help her find the exit"
@@ -100,13 +113,13 @@ func (r *reading) leanWithPerson(i, again int) leaning {
 			return atEnd
 		}
 		return atStart
-	case role == "from" || !r.has(verb, "follow", "guide"):
+	case role == "from" || !r.has(verb, "follow", "guide") && (role != "to" || r.goesTo(i)):
 		return atStart
 	case r.sentence[start:i].has(prep, "until"):
 		return atEnd
 	case r.goesTo(i):
 		return atStart
-	case role == "to", v.has(aside, "go", "find") && earlier.contains(place) && role != "at", strings.HasPrefix(v.text, "drop"):
+	case role == "to", role == "for" && v.class == aside && earlier.contains(place), v.has(aside, "go", "find") && earlier.contains(place) && role != "at", strings.HasPrefix(v.text, "drop"):
 		return atEnd
 	case role == "" && v.has(verb, "guide") && earlier.contains(place): // "show her the exit", "where the exit is"
 		return atEnd
@@ -118,6 +131,9 @@ func (r *reading) leanWithPerson(i, again int) leaning {
 func (r *reading) addActs(who Person, goal string, again int) *Doubt {
 	if r.has(verb, "follow") && r.has(verb, "guide") {
 		return ask("Should I follow %s, or lead the way? Please say the command again.", who)
+	}
+	if goal != "" && again < 0 && !r.has(verb, "follow", "guide") {
+		return ask("What should I do at the %s? Please say the command again.", goal)
 	}
 	if r.contains(question) && !r.has(verb, "answer") {
 		return askFor("Answer it", "What should I do about the question?")
@@ -210,7 +226,9 @@ func (r *reading) namePersonTask(who Person, start string, again bool) {
 	for i, t := range r.sentence {
 		goes = goes || t.class == place && r.goesTo(i) && !r.sentence[:i].has(verb, "follow", "guide")
 	}
-	finds := r.has(verb, "find", "meet")
+	finds := slices.ContainsFunc(r.sentence, func(t token) bool { // to go up to someone is no search
+		return t.has(verb, "find", "meet") && (goes || !english().phrases[t.text].has(verb, "go", "visit"))
+	})
 	direct := "" // the kind that is this one follow-up, with no word of finding
 	if len(r.plan.Followups) == 1 {
 		direct = map[string]string{

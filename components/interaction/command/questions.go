@@ -45,6 +45,8 @@ func (r *reading) readCount() *Doubt {
 	switch {
 	case doubt != nil:
 		return doubt
+	case r.has(person, "sort"):
+		return ask("I can tell people apart only by gesture, pose or clothes. Whom should I count?")
 	case who == Person{} && (!r.contains(person) || r.contains(unknown)):
 		return askFor("Count", "What should I count?")
 	case who.byClothes():

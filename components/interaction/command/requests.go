@@ -46,12 +46,16 @@ func (s sentence) narrated(i int) bool {
 	switch {
 	case t.value == "want":
 		return !s.head(i).is(object, category, it) && !s.rest(i).contains(count, extreme, trait) || t.form == participle
+	case t.value == "learn" && subject.is(place, person, name, them) && p.linked:
+		return true
 	case t.value == "learn" && subject.class == speaker:
 		return !p.linked && !strings.HasPrefix(t.text, "wonder")
 	case p.passive && (p.must || s.at(start).class == modal), strings.HasPrefix(t.text, "belong"), s.ensured(i), t.value == "put" && s.obliged(i):
 		return false // "she should be led"
 	case t.form == participle && s[start:i].has(verb, "want") && subject.is(object, category, place, name, person) && t.value != "find" && s.rest(i).has(prep, "to"):
 		return false // "I need the cup moved to ..."
+	case t.form == gerund && t.value == "guide" && s.at(i-1).has(aside, "want"):
+		return false // "she needs guiding"
 	case auxiliaries.has(aside, "want") && subject.class != you:
 		return true // "... and needs to get there"
 	case t.form == thirdPerson:
@@ -60,13 +64,15 @@ func (s sentence) narrated(i int) bool {
 		outer := s.at(p.subject - 1)
 		return t.form == base && (auxiliaries.contains(modal) && !outer.is(modal, filler) && s.at(p.subject+1).text != "could" && !auxiliaries.has(modal, "must") || outer.describes() || outer.is(thing, category)) ||
 			t.form == participle && s.at(start-1).class != after
+	case t.form == participle && subject.class == and && s.continuesPassive(i):
+		return false
 	case t.form == participle:
 		return s.at(start-1).class != after || !subject.is(you, after)
 	case subject.class == speaker, subject.class == them && strings.Contains(subject.value, "subject"):
 		return true
 	case subject.has(wh, "who"), p.linked && (subject.describes() || subject.is(place, it) && auxiliaries.contains(modal, aside)):
 		return !strings.HasSuffix(t.text, " you")
-	case t.form == gerund && subject.is(name, person, object, category):
+	case t.form == gerund && (subject.is(name, person, object, category) || subject.is(place, them) && auxiliaries.contains(be)):
 		return true // "the person asking"
 	case t.form == base && subject.class == name && s.at(p.subject-1).has(verb, "guide"):
 		return true // "help Robin get there"
@@ -74,6 +80,16 @@ func (s sentence) narrated(i int) bool {
 		return true // "robots follow people"
 	}
 	return subject.class == and && s.sharesSubject(i)
+}
+
+// continuesPassive reports whether a participle follows one that is asked for: "be greeted and led".
+func (s sentence) continuesPassive(i int) bool {
+	for j := i - 1; !s.at(j).is(edge, stop, aside); j-- {
+		if s[j].class == verb {
+			return s[j].form == participle
+		}
+	}
+	return false
 }
 
 // sharesSubject reports whether the verb goes on with someone else's doing: "I will go and take it".

@@ -35,7 +35,9 @@ func (s sentence) preposition(i int) string {
 	if s.at(i).class == place {
 		j = s.skip(i, -1, filler, det, place)
 	}
-	if !s.at(j).is(prep) {
+	if s.at(j).class == be && s.previous(j).has(prep, "to") && s.previous(j).text == "destination" {
+		return "to"
+	} else if !s.at(j).is(prep) {
 		return ""
 	}
 	if outer := s.at(j - 1); outer.has(prep, "from", "to") && s[j].value == "at" { // "from inside"

@@ -163,7 +163,10 @@ func (g *glossary) nearest(heard string) (best token, ok bool) {
 		if heardSound == "" || !strings.HasPrefix(known.sound, heardSound[:1]) {
 			most = max(most-1, 0)
 		}
-		d := min(slips(heard, known.key, most), slips(heardSound, known.sound, most))
+		d := slips(heard, known.key, most)
+		if bySound := max(most-1, 0); slips(heardSound, known.sound, bySound) <= bySound { // to sound alike is itself a slip
+			d = min(d, slips(heardSound, known.sound, bySound))
+		}
 		switch {
 		case d > most || len(heard) < 3:
 		case d < least:

@@ -1,7 +1,6 @@
 package command
 
 import (
-	"slices"
 	"strings"
 )
 
@@ -28,6 +27,7 @@ func (s sentence) become(i int, c class, value string) { s[i].class, s[i].value 
 // homophones are small words as recognizers miswrite them before a noun phrase.
 var homophones = map[string]string{"two": "to", "too": "to", "2": "to", "four": "for", "4": "for", "form": "from"}
 
+// settleSmallWord settles pronouns, particles, and what a recognizer writes for them.
 func (s sentence) settleSmallWord(i int) {
 	t, previous, next := s[i], s.previous(i), s.next(i)
 	switch {
@@ -35,6 +35,8 @@ func (s sentence) settleSmallWord(i int) {
 		s.become(i, prep, homophones[t.text])
 	case t.text == "off" && (next.class == prep || next.endsClause()):
 		s.become(i, filler, "") // "drop it off at"
+	case (t.text == "second" || t.text == "third" || t.text == "next") && s.at(i+1).class == extreme, t.text == "how much" && next.class == be:
+		s.become(i, unknown, "")
 	case t.text == "next" && previous.class == det:
 		s.become(i, filler, "")
 	case t.class == negation && s.onlyExplains(i):
@@ -50,7 +52,7 @@ func (s sentence) settleSmallWord(i int) {
 		s.become(i, color, "red")
 	case t.text == "no" && s.at(i-1).class == me && s.at(i-2).text == "let":
 		s.become(i, verb, "learn")
-	case t.text == "her" && s.at(i+1).is(question, side, arm, trait), t.text == "those" && s.at(i+1).is(object, category, thing):
+	case t.text == "her" && (s.at(i+1).is(question, side, arm, trait) || s.at(i-1).has(prep, "at") && s.at(i+1).class == verb), t.text == "those" && s.at(i+1).is(object, category, thing):
 		s.become(i, det, "")
 	case t.text == "that" && previous.class == verb && (next.endsClause() || next.class == prep):
 		s.become(i, it, "")
@@ -69,13 +71,24 @@ func (s sentence) settleSmallWord(i int) {
 	case t.class == condition && next.class == you && s.at(s.skip(i, +1, filler, you)).form == participle && s[:i].contains(modal):
 		s.become(i, filler, "") // "it would be nice if you brought"
 		s[s.skip(i, +1, filler, you)].form = base
+	case t.class == condition && next.class == you && s.next(i+1).has(verb, "find") && s[:i].has(verb, "find"):
+		s.become(i, after, "") // "if you find one"
 	case t.class == condition && len(s.rest(i).values(pose)) > 0 && s.contains(or):
 		s.become(i, wh, "")
-	case t.class == hello && (previous.is(det, them, name) || next.has(prep, "to")) && s[:i].has(verb, "bring", "tell"):
+	case t.class == hello && (previous.is(det, them, name) || next.has(prep, "to")) && s[:i].has(verb, "bring", "tell", "want"):
 		s.become(i, verb, "greet")
+	case t.class == be && previous.class == you && s.at(i-2).class == after && next.has(prep, "at"):
+		s.become(i, verb, "go") // "once you are in"
+	case (t.text == "appreciate" || t.text == "love" || t.text == "like" || t.text == "use") && s.head(i).is(object, category) && s.near(i, 3).contains(modal):
+		s.become(i, verb, "want")
 	case t.class == hello:
 		s.become(i, filler, "")
-	case t.class == behind && s.head(i).class != place:
+	case t.text == "destination" && previous.text == "your" && !s[:i].contains(place):
+		s.become(i, verb, "go")
+		s[i-1].class = filler
+	case (t.text == "complete" || t.text == "do") && s.head(i).class == question:
+		s.become(i, verb, "answer")
+	case t.class == behind && s.head(i).class != place, t.text == "after" && next.is(them, name) && !s.rest(i).contains(verb, be, have):
 		s.become(i, verb, "follow")
 	case t.class == behind:
 		s.become(i, prep, "at")
@@ -88,6 +101,7 @@ func (s sentence) settleSmallWord(i int) {
 	}
 }
 
+// settleDescription tells the words for how a person looks from their other uses.
 func (s sentence) settleDescription(i int) {
 	t, previous := s[i], s.at(i-1)
 	switch {
@@ -102,82 +116,17 @@ func (s sentence) settleDescription(i int) {
 		s.become(i, gesture, "pointing")
 	case t.class == pose && s.at(s.skip(i, -1, filler, be, wh, det, comma)).is(object, category, thing, it, extreme) && !s.at(i+1).is(person):
 		s.become(i, filler, "") // "the cup standing on the shelf"
-	case t.has(gesture, "raising") && strings.HasPrefix(t.text, "hold") && s.head(i).is(it, them):
+	case t.has(gesture, "raising") && !s.near(i, 5).contains(arm, side) && (strings.HasPrefix(t.text, "hold") || t.text == "held") && !s.head(i).is(unknown, object, category):
 		s.become(i, filler, "")
 	case t.text == "left" && s.previous(i).is(speaker, be, them) && s.contains(object, category):
 		s.become(i, aside, "put")
-	case t.text == "position" && s.head(i).is(it, them, object, category):
+	case t.text == "put" && s.at(i+1).text == "on" && s.at(s.skip(i+1, +1, det)).is(color, garment):
+		s.become(i, wear, "")
+	case t.text == "position" && s.head(i).is(it, them, object, category, thing):
 		s.become(i, verb, "put")
 	case t.text == "positioned" && s.next(i).class == prep && !s.has(wh, ""):
 		s.become(i, filler, "")
 	case t.text == "name" && s.previous(i).is(edge, stop, comma, and, you) && s.next(i).class == det && s.contains(extreme):
 		s.become(i, verb, "tell")
-	}
-}
-
-// settleVerb tells verbs from nouns, and reads a verb by its object.
-func (s sentence) settleVerb(i int) {
-	t, target := s[i], s.head(i)
-	someone := target.describes() || target.class == them && !s.contains(object, category)
-	switch {
-	case t.class != verb:
-	case t.has(verb, "count"):
-		s[i].form = base
-	case s.at(i-1).class == det && s.at(i-1).text != "that" || s.at(i-1).class == filler && s.at(i-2).class == det && t.value == "greet":
-		if t.has(verb, "greet") || t.text == "search" || t.text == "guide" || t.text == "escort" || t.has(verb, "answer") && !s.contains(count, extreme, trait) && !s.has(verb, "count") {
-			s[i].form = base // "give her a greeting"
-		} else {
-			s.become(i, filler, "") // "a look", "that place", "the answer"
-		}
-	case t.text == "track" && s.at(i+2).text == "down":
-		s[i].value = "find"
-	case t.form == gerund && slices.Contains([]string{"start", "begin", "keep", "try", "continue", "mind"}, s.at(i-1).text):
-		s[i].form = base
-		s.settleVerb(i)
-	case t.has(verb, "let"):
-		s.settleLet(i)
-	case t.has(verb, "help") && s.contains(question) && !s.has(verb, "answer", "guide", "follow"):
-		s[i].value = "answer"
-	case t.has(verb, "take") && t.form == thirdPerson && s.ensured(i) && s.contains(object, category):
-		s[i].value = "bring" // "see that she gets it"
-	case t.has(verb, "take") && t.form == thirdPerson && s.ensured(i):
-		s[i].value = "guide"
-	case t.has(verb, "go") && s.contains(object, category) && s.at(s.skip(i, +1, filler)).has(prep, "at", "to") && s.obliged(i) && !s.rest(i).contains(name, person):
-		s[i].value = "put" // "it should go on the shelf"
-	case t.text == "conduct" && s.at(i+1).class == det && !someone, strings.HasPrefix(t.text, "belong") && !s.contains(object, category):
-		s.become(i, filler, "")
-	case t.has(verb, "help") && someone && !s.contains(object, category, question) && !s.has(verb, "answer"):
-		s[i].value = "guide"
-	case t.has(verb, "help"), t.has(verb, "want") && s.at(s.skip(i, +1, filler)).class == you:
-		s.become(i, filler, "")
-	case t.text == "get" && s.previous(i).class == speaker && s.at(i-2).class == modal:
-		s[i].value = "want"
-	case t.has(verb, "take") && s.next(i).has(prep, "to") && t.text != "pick up" && !s.at(s.skip(i, -1, filler)).is(be):
-		s[i].value = "go" // "get to"
-	case t.has(verb, "go", "guide") && (target.is(object, category, it) || target.class == them && !someone):
-		s[i].value = "bring" // "move it"
-	case t.has(verb, "go") && someone, t.text == "see" && someone && s.rest(i).has(prep, "to") && target.is(them, name):
-		s[i].value = "guide" // "walk her"
-	case t.has(verb, "visit") && someone, t.has(verb, "go") && target.has(prep, "to") && s.head(s.skip(i, +1, filler)).describes():
-		s[i].value = "meet" // "go up to her"
-	case t.has(verb, "visit"):
-		s[i].value = "go"
-	case t.has(verb, "guide") && t.text == "show" && target.class == me && s.contains(count, extreme, trait):
-		s[i].value = "tell"
-	case t.has(verb, "follow") && t.text != "behind" && s.head(i).text == "behind":
-		s.become(i, filler, "")
-	}
-}
-
-// settleLet reads "let her know" as telling, and "let me go" as the speaker's own doing.
-func (s sentence) settleLet(i int) {
-	for j := i + 1; !s.at(j).is(edge, stop); j++ {
-		if s[j].has(verb, "learn") {
-			s[i].value, s[j].class = "tell", filler
-			return
-		}
-	}
-	if s.become(i, filler, ""); s.at(i+1).class == me {
-		s[i+1].class = speaker
 	}
 }

@@ -9,7 +9,7 @@ import (
 
 // plainLetters spells the letters whose accents Unicode does not take off.
 var plainLetters = strings.NewReplacer("ß", "ss", "ø", "o", "æ", "ae", "œ", "oe", "ł", "l", "đ", "d", "ı", "i",
-	"’", "'", "‘", "'", "´", "'", "`", "'", "&", " and ", " - ", ",", "--", ",", "—", ",", "–", ",", "…", ",")
+	"’", "'", "‘", "'", "´", "'", "`", "'", "t.v.", "tv", "&", " and ", " - ", ",", "--", ",", "—", ",", "–", ",", "…", ",")
 
 var contractions = strings.NewReplacer("can't", "can not", "won't", "will not", "n't", " not", "'ll ", " will ", "'d ", " would ",
 	"'ve ", " have ", "'re ", " are ", "'m ", " am ")

@@ -1,0 +1,2 @@
+// Package speech holds only the tests of drivers/speech with the real programs: make test-speech.
+package speech
