@@ -156,11 +156,12 @@ func (r *reading) addActs(who Person, goal string, again int) *Doubt {
 			step.Skill, followup = Answer, "answerQuestion"
 		case t.has(verb, "tell"):
 			topics := r.topics()
-			if len(topics) == 0 && r.has(verb, "answer") && !r.contains(topic) {
+			switch {
+			case len(topics) == 0 && r.has(verb, "answer") && !r.contains(topic):
 				continue // "tell her the answer"
-			} else if len(topics) == 0 {
+			case len(topics) == 0:
 				return askFor("Tell them", "What should I tell %s?", who)
-			} else if len(topics) > 1 {
+			case len(topics) > 1:
 				return ask("I can tell one thing at a time. Could you say the command again, with one of them?")
 			}
 			step.Skill, step.Topic, followup = Tell, topics[0], "talkInfo"

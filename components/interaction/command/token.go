@@ -132,9 +132,12 @@ func (s sentence) head(i int) token { return s.at(s.skip(i, +1, filler, det)) }
 
 // clause returns the bounds of the clause around i.
 func (s sentence) clause(i int) (start, end int) {
-	for start = i; !s.at(start - 1).endsClause(); start-- {
+	start, end = i, i+1
+	for !s.at(start - 1).endsClause() {
+		start--
 	}
-	for end = i + 1; !s.at(end).endsClause(); end++ {
+	for !s.at(end).endsClause() {
+		end++
 	}
 	return start, end
 }
