@@ -15,6 +15,7 @@ import (
 	"github.com/coder/websocket/wsjson"
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/tactus-robotics/tactus/fsmgen/edit"
 	"github.com/tactus-robotics/tactus/tools/studio/internal/show"
 )
 
@@ -175,7 +176,7 @@ func TestRunsAUsersModule(t *testing.T) {
 	}
 	s := start(t, map[string]string{
 		"go.mod":             "module lab\n\ngo 1.26\n",
-		"hall/lamp.fsm.yaml": lamp,
+		"hall/lamp.fsm.yaml": strings.Replace(lamp, "[100, 100]", "[123, 456]", 1),
 		"main.go": `package main
 
 import "github.com/tactus-robotics/tactus/scheduler"
@@ -224,7 +225,12 @@ states:
 	}
 	defer func() { _ = socket.CloseNow() }()
 	socket.SetReadLimit(-1)
-	var update struct{ Frame struct{ Mode, Why string } }
+	var update struct {
+		Frame struct{ Mode, Why string }
+		Setup struct {
+			Machines []struct{ Document edit.Document }
+		}
+	}
 	for ; update.Frame.Mode != "ended"; _ = wsjson.Write(t.Context(), socket, "more") {
 		if err := wsjson.Read(t.Context(), socket, &update); err != nil {
 			t.Fatal(err, s.stage.output())
@@ -232,5 +238,8 @@ states:
 	}
 	if goMod, _ := os.ReadFile(filepath.Join(s.folder.root, "go.mod")); update.Frame.Why != "success: over" || string(goMod) != "module lab\n\ngo 1.26\n" {
 		t.Errorf("%+v, and go.mod is %s", update, goMod)
+	}
+	if drawn := update.Setup.Machines[1].Document.Layout; !slices.Contains(drawn, edit.Position{Name: "Dark", X: 123, Y: 456}) {
+		t.Errorf("the view does not draw the lamp as its spec does: %v", drawn)
 	}
 }

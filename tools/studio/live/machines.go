@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"reflect"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -42,13 +43,13 @@ type drawing struct {
 	Document  edit.Document `json:"document"` // a use's type is its name in the scheduler
 }
 
-func draw(machines map[string]*watched, specs fs.FS) []drawing {
+func draw(machines map[string]*watched, specs fs.FS, main string) []drawing {
 	drawings, layouts := []drawing{}, map[reflect.Type][]edit.Position{}
 	for _, name := range slices.Sorted(maps.Keys(machines)) {
 		m := machines[name]
 		doc := document(m.Table())
 		if _, known := layouts[m.goType]; !known {
-			doc.Layout = findLayout(doc.Name, specs, m.specFolder())
+			doc.Layout = findLayout(doc.Name, specs, m.specFolder(main))
 			layouts[m.goType] = arrange.Complete(doc)
 		}
 		doc.Layout = layouts[m.goType]
@@ -87,18 +88,35 @@ func document(table *machine.Table) edit.Document {
 	return doc
 }
 
-// specFolder returns the folder that the machine was generated in, or nil.
-func (m *watched) specFolder() fs.FS {
-	if name, builtin := strings.CutPrefix(m.goType.Elem().PkgPath(), "github.com/tactus-robotics/tactus/behaviors/"); builtin {
+// mainFolder returns where the source of package main was, if that is among the callers, or "".
+// A machine's own functions do not tell: the line directives of generated files are relative.
+func mainFolder() string {
+	callers := make([]uintptr, 64)
+	frames := runtime.CallersFrames(callers[:runtime.Callers(0, callers)])
+	for more := true; more; {
+		var frame runtime.Frame
+		if frame, more = frames.Next(); strings.HasPrefix(frame.Function, "main.") && filepath.IsAbs(frame.File) {
+			return filepath.Dir(frame.File)
+		}
+	}
+	return ""
+}
+
+// specFolder returns the folder that the machine was generated in, or else main's, or nil.
+func (m *watched) specFolder(main string) fs.FS {
+	pkg := m.goType.Elem().PkgPath()
+	if name, builtin := strings.CutPrefix(pkg, "github.com/tactus-robotics/tactus/behaviors/"); builtin {
 		folder, _ := fs.Sub(behaviors.Specs, name) // an import path is a valid one
 		return folder
 	}
-	method, _ := m.goType.MethodByName("Inspect")
-	code := method.Func.Pointer()
-	if file, _ := runtime.FuncForPC(code).FileLine(code); filepath.IsAbs(file) {
-		return os.DirFS(filepath.Dir(file))
+	if main == "" {
+		return nil
 	}
-	return nil
+	if built, ok := debug.ReadBuildInfo(); ok && built.Main.Path != "" && strings.HasPrefix(pkg+"/", built.Main.Path+"/") {
+		way, _ := filepath.Rel(built.Path, pkg) // both are relative
+		main = filepath.Join(main, way)
+	}
+	return os.DirFS(main)
 }
 
 // findLayout returns the layout of the first spec of a name.

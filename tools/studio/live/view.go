@@ -40,6 +40,7 @@ type Options struct {
 type View struct {
 	server  *web.Server
 	specs   fs.FS
+	main    string // the folder that the program was built from
 	feed    *feed
 	orders  chan func() // for the scheduler's thread
 	ended   chan struct{}
@@ -77,7 +78,7 @@ type Target struct {
 
 // Listen starts to serve a view. Tell the user its URL, and Close it in the end.
 func Listen(options Options) (_ *View, err error) {
-	v := &View{specs: options.Specs, feed: newFeed(), orders: make(chan func(), 64), ended: make(chan struct{})}
+	v := &View{specs: options.Specs, main: mainFolder(), feed: newFeed(), orders: make(chan func(), 64), ended: make(chan struct{})}
 	v.control = control{speed: 1, breakpoints: options.Breakpoints}
 	if options.Paused {
 		v.pauseFor("before the first step")
@@ -126,7 +127,7 @@ func (v *View) Attach(target Target) {
 	}
 	v.feed.begin(setup{
 		Title: target.Title, Recorded: target.Log.Replaying(), Virtual: v.clock.Virtual(),
-		Machines: draw(machines, v.specs), Floor: drawFloor(target.Home, target.Robot),
+		Machines: draw(machines, v.specs, v.main), Floor: drawFloor(target.Home, target.Robot),
 	})
 }
 
