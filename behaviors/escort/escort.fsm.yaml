@@ -3,7 +3,7 @@ name: Escort
 doc: |
   Escort leads the nearest person to a named place, and waits whenever they fall behind. If its
   lidar does not see to the rear, it looks back every few metres. If they stay out of sight, it goes
-  back to where they were.
+  back to where they were, and then on to the place.
 rate: 10
 params: {place: string}
 vars: {calls: int, returns: int, faults: int, there: bool}
@@ -42,6 +42,7 @@ states:
       - {when: there && people.CompanionWithin(caughtUp), to: arrived}
       - {when: people.CompanionWithin(caughtUp), to: Lead}
       - {after: 6s, when: calls == 2 && returns < 2 && outOfSight(people), to: GoBack}
+      - {after: 6s, when: calls == 4 && !there && outOfSight(people), to: GoAhead}
       - {after: 6s, when: calls < 6, to: Call}
       - {after: 20s, to: lost}
   Call:
@@ -62,6 +63,15 @@ states:
     transitions:
       - {when: people.CompanionWithin(caughtUp) || trail.Arrived() || trail.Failed(), to: Wait}
       - {after: 2m, to: Wait}
+  GoAhead:
+    doc: GoAhead looks for them at the place, to which they may have found their own way.
+    drives: [people, trip]
+    entry: |
+      calls++
+      trip.Start(place)
+    transitions:
+      - {outcome: trip.arrived, to: Wait, do: there = true}
+      - {outcome: trip.unreachable, to: unreachable}
   Recover:
     entry: faults++
     transitions:
@@ -72,6 +82,7 @@ layout:
   Lead: [620, 280]
   Call: [360, 480]
   Recover: [120, 480]
+  GoAhead: [620, 120]
   GoBack: [360, 80]
   arrived: [620, 420]
   lost: [620, 540]

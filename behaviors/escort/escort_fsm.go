@@ -15,7 +15,7 @@ import (
 
 // Escort leads the nearest person to a named place, and waits whenever they fall behind. If its
 // lidar does not see to the rear, it looks back every few metres. If they stay out of sight, it goes
-// back to where they were.
+// back to where they were, and then on to the place.
 //
 // Outcomes: arrived, lost, unreachable.
 type Escort struct {
@@ -125,7 +125,8 @@ func (m *Escort) fsmTable() machine.Table {
 					{To: "arrived", When: m.onWaitWhen1, Needs: []string{"people"}, Why: "when there && people.CompanionWithin(caughtUp)"},
 					{To: "Lead", When: m.onWaitWhen2, Needs: []string{"people"}, Why: "when people.CompanionWithin(caughtUp)"},
 					{To: "GoBack", After: 6 * time.Second, When: m.onWaitWhen3, Needs: []string{"people"}, Why: "after 6s when calls == 2 && returns < 2 && outOfSight(people)"},
-					{To: "Call", After: 6 * time.Second, When: m.onWaitWhen4, Why: "after 6s when calls < 6"},
+					{To: "GoAhead", After: 6 * time.Second, When: m.onWaitWhen4, Needs: []string{"people"}, Why: "after 6s when calls == 4 && !there && outOfSight(people)"},
+					{To: "Call", After: 6 * time.Second, When: m.onWaitWhen5, Why: "after 6s when calls < 6"},
 					{To: "lost", After: 20 * time.Second, Why: "after 20s"},
 				},
 			},
@@ -148,6 +149,16 @@ func (m *Escort) fsmTable() machine.Table {
 					{To: "Wait", After: 2 * time.Minute, Why: "after 2m"},
 				},
 			},
+			// GoAhead looks for them at the place, to which they may have found their own way.
+			{
+				Name:   "GoAhead",
+				Drives: []string{"people", "trip"},
+				Entry:  m.onGoAheadEntry,
+				Rules: []machine.Rule{
+					{To: "Wait", Child: "trip", Outcome: "arrived", Do: m.onGoAheadDo1, Why: "outcome trip.arrived"},
+					{To: "unreachable", Child: "trip", Outcome: "unreachable", Why: "outcome trip.unreachable"},
+				},
+			},
 			{
 				Name:  "Recover",
 				Entry: m.onRecoverEntry,
@@ -162,7 +173,7 @@ func (m *Escort) fsmTable() machine.Table {
 func (m *Escort) onAnyStateWhen1(t *scheduler.Tick) bool {
 //line escort.fsm.yaml:19
 	return m.faults < 3
-//line escort_fsm.go:166
+//line escort_fsm.go:177
 }
 
 func (m *Escort) onInviteEntry(t *scheduler.Tick) {
@@ -171,14 +182,14 @@ func (m *Escort) onInviteEntry(t *scheduler.Tick) {
 //line escort.fsm.yaml:24
 	people.Accompany()
 	voice.Say("Please follow me.")
-//line escort_fsm.go:175
+//line escort_fsm.go:186
 }
 
 func (m *Escort) onInviteWhen1(t *scheduler.Tick) bool {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
 //line escort.fsm.yaml:27:8
 	return voice.Done()
-//line escort_fsm.go:182
+//line escort_fsm.go:193
 }
 
 func (m *Escort) onLeadEntry(t *scheduler.Tick) {
@@ -186,20 +197,20 @@ func (m *Escort) onLeadEntry(t *scheduler.Tick) {
 //line escort.fsm.yaml:32
 	m.calls = 0
 	trip.Start(m.place)
-//line escort_fsm.go:190
+//line escort_fsm.go:201
 }
 
 func (m *Escort) onLeadDo1(t *scheduler.Tick) {
 //line escort.fsm.yaml:35
 	m.there = true
-//line escort_fsm.go:196
+//line escort_fsm.go:207
 }
 
 func (m *Escort) onLeadWhen3(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
 //line escort.fsm.yaml:37:8
 	return fallenBehind(people)
-//line escort_fsm.go:203
+//line escort_fsm.go:214
 }
 
 func (m *Escort) onWaitStep(t *scheduler.Tick) {
@@ -207,79 +218,100 @@ func (m *Escort) onWaitStep(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 //line escort.fsm.yaml:40
 	lookBack(people, legs, m.calls > 0)
-//line escort_fsm.go:211
+//line escort_fsm.go:222
 }
 
 func (m *Escort) onWaitWhen1(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
 //line escort.fsm.yaml:42
 	return m.there && people.CompanionWithin(caughtUp)
-//line escort_fsm.go:218
+//line escort_fsm.go:229
 }
 
 func (m *Escort) onWaitWhen2(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
 //line escort.fsm.yaml:43:8
 	return people.CompanionWithin(caughtUp)
-//line escort_fsm.go:225
+//line escort_fsm.go:236
 }
 
 func (m *Escort) onWaitWhen3(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
 //line escort.fsm.yaml:44
 	return m.calls == 2 && m.returns < 2 && outOfSight(people)
-//line escort_fsm.go:232
+//line escort_fsm.go:243
 }
 
 func (m *Escort) onWaitWhen4(t *scheduler.Tick) bool {
+	people := machine.Get(&m.fsm, m.uses.People)
 //line escort.fsm.yaml:45
+	return m.calls == 4 && !m.there && outOfSight(people)
+//line escort_fsm.go:250
+}
+
+func (m *Escort) onWaitWhen5(t *scheduler.Tick) bool {
+//line escort.fsm.yaml:46
 	return m.calls < 6
-//line escort_fsm.go:238
+//line escort_fsm.go:256
 }
 
 func (m *Escort) onCallEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line escort.fsm.yaml:50
+//line escort.fsm.yaml:51
 	m.calls++
 	voice.Say("I am waiting for you. Please follow me.")
-//line escort_fsm.go:246
+//line escort_fsm.go:264
 }
 
 func (m *Escort) onCallStep(t *scheduler.Tick) {
 	people := machine.Get(&m.fsm, m.uses.People)
 	legs := machine.Get(&m.fsm, m.uses.Legs)
-//line escort.fsm.yaml:52
+//line escort.fsm.yaml:53
 	lookBack(people, legs, m.calls > 1)
-//line escort_fsm.go:254
+//line escort_fsm.go:272
 }
 
 func (m *Escort) onCallWhen1(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
-//line escort.fsm.yaml:54:8
+//line escort.fsm.yaml:55:8
 	return people.CompanionWithin(caughtUp)
-//line escort_fsm.go:261
+//line escort_fsm.go:279
 }
 
 func (m *Escort) onGoBackEntry(t *scheduler.Tick) {
 	people := machine.Get(&m.fsm, m.uses.People)
 	trail := machine.Get(&m.fsm, m.uses.Trail)
-//line escort.fsm.yaml:59
+//line escort.fsm.yaml:60
 	m.calls, m.returns, m.there = m.calls+1, m.returns+1, false
 	person, _ := people.Companion()
 	trail.Pursue(person.Position, speakingRange)
-//line escort_fsm.go:271
+//line escort_fsm.go:289
 }
 
 func (m *Escort) onGoBackWhen1(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
 	trail := machine.Get(&m.fsm, m.uses.Trail)
-//line escort.fsm.yaml:63:8
+//line escort.fsm.yaml:64:8
 	return people.CompanionWithin(caughtUp) || trail.Arrived() || trail.Failed()
-//line escort_fsm.go:279
+//line escort_fsm.go:297
+}
+
+func (m *Escort) onGoAheadEntry(t *scheduler.Tick) {
+	trip := machine.Get(&m.fsm, m.uses.Trip)
+//line escort.fsm.yaml:70
+	m.calls++
+	trip.Start(m.place)
+//line escort_fsm.go:305
+}
+
+func (m *Escort) onGoAheadDo1(t *scheduler.Tick) {
+//line escort.fsm.yaml:73
+	m.there = true
+//line escort_fsm.go:311
 }
 
 func (m *Escort) onRecoverEntry(t *scheduler.Tick) {
-//line escort.fsm.yaml:66
+//line escort.fsm.yaml:76
 	m.faults++
-//line escort_fsm.go:285
+//line escort_fsm.go:317
 }
