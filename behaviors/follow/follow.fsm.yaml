@@ -31,10 +31,20 @@ states:
       trail.Pursue(person.Position, gap)
     transitions:
       - {when: trail.Arrived() && standing(people), to: Beside}
-      - {when: trail.Arrived() && !people.CompanionWithin(farAhead), to: Search}
+      - {when: trail.Arrived() && !people.CompanionWithin(farAhead), to: Corner}
       - {when: trail.Failed() && excuses < 3, to: Excuse}
       - {when: trail.Failed(), to: unreachable, do: t.Emit(trail.Reason())}
       - {after: 30m, to: lost}
+  Corner:
+    doc: Corner goes to the very spot where they were last seen, to see what they saw.
+    drives: [people, trail]
+    entry: |
+      person, _ := people.Companion()
+      trail.GoTo(person.Position.Facing(0))
+    transitions:
+      - {when: people.CompanionWithin(farAhead), to: Trail}
+      - {when: trail.Arrived() || trail.Failed(), to: Search}
+      - {after: 20s, to: Search}
   Beside:
     drives: [people]
     transitions:
@@ -67,7 +77,8 @@ layout:
   Trail: [380, 260]
   Excuse: [380, 80]
   Beside: [640, 260]
-  Search: [250, 440]
+  Search: [120, 460]
+  Corner: [380, 460]
   arrived: [880, 260]
   unreachable: [640, 80]
-  lost: [510, 440]
+  lost: [640, 580]

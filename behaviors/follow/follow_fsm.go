@@ -106,10 +106,21 @@ func (m *Follow) fsmTable() machine.Table {
 				Step:   m.onTrailStep,
 				Rules: []machine.Rule{
 					{To: "Beside", When: m.onTrailWhen1, Needs: []string{"people", "trail"}, Why: "when trail.Arrived() && standing(people)"},
-					{To: "Search", When: m.onTrailWhen2, Needs: []string{"people", "trail"}, Why: "when trail.Arrived() && !people.CompanionWithin(farAhead)"},
+					{To: "Corner", When: m.onTrailWhen2, Needs: []string{"people", "trail"}, Why: "when trail.Arrived() && !people.CompanionWithin(farAhead)"},
 					{To: "Excuse", When: m.onTrailWhen3, Needs: []string{"trail"}, Why: "when trail.Failed() && excuses < 3"},
 					{To: "unreachable", When: m.onTrailWhen4, Needs: []string{"trail"}, Do: m.onTrailDo4, Why: "when trail.Failed()"},
 					{To: "lost", After: 30 * time.Minute, Why: "after 30m"},
+				},
+			},
+			// Corner goes to the very spot where they were last seen, to see what they saw.
+			{
+				Name:   "Corner",
+				Drives: []string{"people", "trail"},
+				Entry:  m.onCornerEntry,
+				Rules: []machine.Rule{
+					{To: "Trail", When: m.onCornerWhen1, Needs: []string{"people"}, Why: "when people.CompanionWithin(farAhead)"},
+					{To: "Search", When: m.onCornerWhen2, Needs: []string{"trail"}, Why: "when trail.Arrived() || trail.Failed()"},
+					{To: "Search", After: 20 * time.Second, Why: "after 20s"},
 				},
 			},
 			{
@@ -152,7 +163,7 @@ func (m *Follow) fsmTable() machine.Table {
 func (m *Follow) onAnyStateWhen1(t *scheduler.Tick) bool {
 //line follow.fsm.yaml:16
 	return m.faults < 3
-//line follow_fsm.go:156
+//line follow_fsm.go:167
 }
 
 func (m *Follow) onBeginEntry(t *scheduler.Tick) {
@@ -161,20 +172,20 @@ func (m *Follow) onBeginEntry(t *scheduler.Tick) {
 //line follow.fsm.yaml:21
 	people.Accompany()
 	voice.Say("I will follow you.")
-//line follow_fsm.go:165
+//line follow_fsm.go:176
 }
 
 func (m *Follow) onBeginWhen1(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
 //line follow.fsm.yaml:24:8
 	return people.CompanionWithin(farAhead)
-//line follow_fsm.go:172
+//line follow_fsm.go:183
 }
 
 func (m *Follow) onTrailEntry(t *scheduler.Tick) {
 //line follow.fsm.yaml:28
 	m.calls = 0
-//line follow_fsm.go:178
+//line follow_fsm.go:189
 }
 
 func (m *Follow) onTrailStep(t *scheduler.Tick) {
@@ -183,7 +194,7 @@ func (m *Follow) onTrailStep(t *scheduler.Tick) {
 //line follow.fsm.yaml:30
 	person, _ := people.Companion()
 	trail.Pursue(person.Position, gap)
-//line follow_fsm.go:187
+//line follow_fsm.go:198
 }
 
 func (m *Follow) onTrailWhen1(t *scheduler.Tick) bool {
@@ -191,7 +202,7 @@ func (m *Follow) onTrailWhen1(t *scheduler.Tick) bool {
 	trail := machine.Get(&m.fsm, m.uses.Trail)
 //line follow.fsm.yaml:33:8
 	return trail.Arrived() && standing(people)
-//line follow_fsm.go:195
+//line follow_fsm.go:206
 }
 
 func (m *Follow) onTrailWhen2(t *scheduler.Tick) bool {
@@ -199,70 +210,93 @@ func (m *Follow) onTrailWhen2(t *scheduler.Tick) bool {
 	trail := machine.Get(&m.fsm, m.uses.Trail)
 //line follow.fsm.yaml:34:8
 	return trail.Arrived() && !people.CompanionWithin(farAhead)
-//line follow_fsm.go:203
+//line follow_fsm.go:214
 }
 
 func (m *Follow) onTrailWhen3(t *scheduler.Tick) bool {
 	trail := machine.Get(&m.fsm, m.uses.Trail)
 //line follow.fsm.yaml:35
 	return trail.Failed() && m.excuses < 3
-//line follow_fsm.go:210
+//line follow_fsm.go:221
 }
 
 func (m *Follow) onTrailWhen4(t *scheduler.Tick) bool {
 	trail := machine.Get(&m.fsm, m.uses.Trail)
 //line follow.fsm.yaml:36:8
 	return trail.Failed()
-//line follow_fsm.go:217
+//line follow_fsm.go:228
 }
 
 func (m *Follow) onTrailDo4(t *scheduler.Tick) {
 	trail := machine.Get(&m.fsm, m.uses.Trail)
 //line follow.fsm.yaml:36:52
 	t.Emit(trail.Reason())
-//line follow_fsm.go:224
+//line follow_fsm.go:235
+}
+
+func (m *Follow) onCornerEntry(t *scheduler.Tick) {
+	people := machine.Get(&m.fsm, m.uses.People)
+	trail := machine.Get(&m.fsm, m.uses.Trail)
+//line follow.fsm.yaml:42
+	person, _ := people.Companion()
+	trail.GoTo(person.Position.Facing(0))
+//line follow_fsm.go:244
+}
+
+func (m *Follow) onCornerWhen1(t *scheduler.Tick) bool {
+	people := machine.Get(&m.fsm, m.uses.People)
+//line follow.fsm.yaml:45:8
+	return people.CompanionWithin(farAhead)
+//line follow_fsm.go:251
+}
+
+func (m *Follow) onCornerWhen2(t *scheduler.Tick) bool {
+	trail := machine.Get(&m.fsm, m.uses.Trail)
+//line follow.fsm.yaml:46:8
+	return trail.Arrived() || trail.Failed()
+//line follow_fsm.go:258
 }
 
 func (m *Follow) onBesideWhen1(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
-//line follow.fsm.yaml:41:9
+//line follow.fsm.yaml:51:9
 	return !people.CompanionWithin(walkedOn)
-//line follow_fsm.go:231
+//line follow_fsm.go:265
 }
 
 func (m *Follow) onSearchEntry(t *scheduler.Tick) {
 	legs := machine.Get(&m.fsm, m.uses.Legs)
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line follow.fsm.yaml:46
+//line follow.fsm.yaml:56
 	m.calls++
 	legs.Turn(0.6)
 	voice.Say("I have lost you. Please come back to me.")
-//line follow_fsm.go:241
+//line follow_fsm.go:275
 }
 
 func (m *Follow) onSearchWhen1(t *scheduler.Tick) bool {
 	people := machine.Get(&m.fsm, m.uses.People)
-//line follow.fsm.yaml:50:8
+//line follow.fsm.yaml:60:8
 	return people.CompanionWithin(farAhead)
-//line follow_fsm.go:248
+//line follow_fsm.go:282
 }
 
 func (m *Follow) onSearchWhen2(t *scheduler.Tick) bool {
-//line follow.fsm.yaml:51
+//line follow.fsm.yaml:61
 	return m.calls < 3
-//line follow_fsm.go:254
+//line follow_fsm.go:288
 }
 
 func (m *Follow) onExcuseEntry(t *scheduler.Tick) {
 	voice := machine.Get(&m.fsm, m.uses.Voice)
-//line follow.fsm.yaml:56
+//line follow.fsm.yaml:66
 	m.excuses++
 	voice.Say("Please wait, I cannot get through.")
-//line follow_fsm.go:262
+//line follow_fsm.go:296
 }
 
 func (m *Follow) onRecoverEntry(t *scheduler.Tick) {
-//line follow.fsm.yaml:61
+//line follow.fsm.yaml:71
 	m.faults++
-//line follow_fsm.go:268
+//line follow_fsm.go:302
 }
