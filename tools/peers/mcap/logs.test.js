@@ -86,7 +86,7 @@ test("a killed run's log opens as a stream, and with an index once repaired", as
   const run = spawn(tactus, ["run", "waiter", "--realtime", "--record", path], { stdio: ["ignore", "pipe", "ignore"] });
   await once(run.stdout, "data");
   do await setTimeout(200);
-  while (readFileSync(path).length < 50_000);
+  while (streamed(path).messages.length <= 50);
   run.kill("SIGKILL");
   await once(run, "exit");
 
