@@ -52,10 +52,12 @@ test("moving, renaming, reordering, deleting and undoing keep the rest of the fi
   await keyboard.press("Control+z");
   assert.equal(await save(), lamp);
 
+  await node(page, "Dark").locator(".name").click();
+  await keyboard.press("b");
   await node(page, "Dark").locator(".name").dblclick();
   await keyboard.type("Éteint");
   await keyboard.press("Enter");
-  await node(page, "Éteint").waitFor();
+  await page.locator('.node.breakpoint[data-name="Éteint"]').waitFor();
   assert.equal(await save(), lamp.replaceAll("Dark", "Éteint"));
   await keyboard.press("Control+z");
   await node(page, "Dark").waitFor();
@@ -64,7 +66,9 @@ test("moving, renaming, reordering, deleting and undoing keep the rest of the fi
   await keyboard.press("Control+z");
 
   await page.locator(".label", { hasText: "after 1h" }).click();
+  await keyboard.press("b");
   await keyboard.press("Alt+ArrowUp");
+  await page.locator('.label.breakpoint[data-id="t1.0"]', { hasText: "after 1h" }).waitFor();
   assert.match(await save(), /after: 1h.*\n.*event: switch/);
   await node(page, "broken").click();
   await keyboard.press("Delete");

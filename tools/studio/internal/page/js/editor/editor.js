@@ -114,7 +114,10 @@ export class Editor {
     const session = new Session(path, file);
     this.#sessions.set(path, session);
     session.addEventListener("status", () => this.#refresh());
+    let known = session.doc;
     session.addEventListener("change", (event) => {
+      this.breakpoints.follow(known, session.doc);
+      known = session.doc;
       if (session === this.#session && !(/** @type {CustomEvent} */ (event).detail)) this.#inspector.show(session);
       this.#refresh();
     });
