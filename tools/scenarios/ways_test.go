@@ -192,7 +192,7 @@ func TestReasonsThatTheMapGives(t *testing.T) {
 		}
 		s.until(time.Second, "refuse", func(t *scheduler.Tick) bool {
 			legs := s.GlobalNavigator.Drive(t)
-			legs.GoToPlace("strat")
+			legs.GoToPlace("stard")
 			return legs.Failed() && strings.Contains(legs.Reason().Error(), "did you mean start?")
 		})
 		if s.truth.Time > 2*time.Second || s.truth.Base != (spatial.Pose2{X: 1, Y: 1}) {

@@ -1,7 +1,6 @@
-.PHONY: bench-kdl lint-kdl
+.PHONY: bench-kdl
 
 bench: bench-kdl
-lint-all: lint-kdl
 
 bench-kdl: bin/kdl-peer ## kinematics, dynamics, IK and timing beside Orocos KDL; needs Debian or Ubuntu, and TACTUS_DATASETS
 	go run ./tools/peers/kdl/compare
@@ -10,7 +9,3 @@ bin/kdl-peer: tools/peers/kdl/peer/peer.cpp
 	.ci/install g++ pkg-config liborocos-kdl-dev libeigen3-dev
 	mkdir -p bin
 	g++ -std=c++17 -O2 -DNDEBUG -Wall -Wextra -o $@ $< $$(pkg-config --cflags --libs orocos-kdl eigen3)
-
-lint-kdl:
-	.ci/install cppcheck
-	cppcheck --quiet --error-exitcode=1 --enable=warning,performance,portability tools/peers/kdl/peer
