@@ -225,6 +225,9 @@ test("a drag among 200 states redraws only that state and its arrows", async (t)
   await page.mouse.move(x + 200, y + 120, { steps });
   t.diagnostic(`the page's thread worked ${((1000 * ((await busy()) - before)) / steps).toFixed(1)} ms for each move of the mouse`);
   assert.deepEqual(await page.evaluate(() => [...window.touched].sort()), ["drawing sheet", "s100", "t100.0", "t100.1", "t93.1", "t99.0"]);
+  const far = await node(page, "S0").elementHandle();
   await page.mouse.up();
+  await page.locator(".unsaved").waitFor();
+  assert.ok(await far.evaluate((shape) => shape.isConnected), "the drop has redrawn everything");
   assert.match(await save(), /S199.*\n.*\n.*\n.*\nlayout:\n {2}S100: .*\n$/);
 });

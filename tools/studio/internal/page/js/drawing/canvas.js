@@ -1,8 +1,8 @@
-import { fill, h, set, svg } from "../dom.js";
+import { h, set, svg } from "../dom.js";
 import { tool } from "../icons.js";
 import { bounds } from "./clutter.js";
 import { buildGraph, why } from "./graph.js";
-import { route } from "./route.js";
+import { keepRoutes, route } from "./route.js";
 import { edgeShapes, nodeShape, placeEdge, placeNode } from "./shapes.js";
 import { Viewport } from "./viewport.js";
 
@@ -17,7 +17,8 @@ export class Canvas {
   shapes = new Map();
   /** @type {Map<string, Set<string>>} ids by class */
   #marks = new Map();
-  #drawn = "";
+  /** @type {Map<string, string>} by id, all that a shape was made from */
+  #looks = new Map();
   #layers = { arrows: svg("g"), nodes: svg("g"), labels: svg("g") };
   /** For what a gesture draws. */
   sketch = svg("g", { class: "sketch" });
@@ -50,22 +51,31 @@ export class Canvas {
     new ResizeObserver(() => this.viewport.moved || this.fit()).observe(this.element);
   }
 
-  /** @param {Doc} doc @param {Position[]} places @param {(transition: Transition) => string} describe */
+  /**
+   * Draws anew only what has changed, and the arrows that this is now in the way of.
+   * @param {Doc} doc @param {Position[]} places @param {(transition: Transition) => string} describe
+   */
   draw(doc, places = [], describe = why) {
     const graph = buildGraph(doc, places, describe);
-    const look = JSON.stringify([doc.initial, graph.nodes, graph.edges.map(({ id, to, why }) => [id, to.id, why])]);
-    if (look === this.#drawn) return;
-    [this.graph, this.#drawn] = [graph, look];
-    route(graph, graph.edges);
-    const nodes = graph.nodes.map((node) => placeNode(nodeShape(node, node.kind === "state" && node.name === doc.initial), node));
-    const edges = graph.edges.map(edgeShapes);
-    edges.forEach((shapes, i) => placeEdge(shapes, graph.edges[i]));
-    this.putDown();
-    fill(this.#layers.nodes, ...nodes);
-    fill(this.#layers.arrows, ...edges.map(([arrow]) => arrow));
-    fill(this.#layers.labels, ...edges.map(([, label]) => label));
-    this.shapes = new Map(graph.nodes.map((node, i) => [node.id, [nodes[i]]]));
-    graph.edges.forEach((edge, i) => this.shapes.set(edge.id, edges[i]));
+    const isInitial = (/** @type {Node} */ node) => node.kind === "state" && node.name === doc.initial;
+    const looks = new Map(graph.nodes.map((node) => [node.id, JSON.stringify([node, isInitial(node)])]));
+    for (const { id, from, to, why, order, lane, common } of graph.edges) looks.set(id, [looks.get(from.id), looks.get(to.id), why, order, lane, common].join());
+    const changed = (/** @type {Node | Edge} */ { id }) => looks.get(id) !== this.#looks.get(id);
+    const nodes = graph.nodes.filter(changed);
+    const edges = keepRoutes(graph.edges, this.graph.edges.filter((edge) => looks.has(edge.id) && !changed(edge)), nodes);
+    route(graph, edges);
+
+    for (const id of [...[...this.shapes.keys()].filter((id) => !looks.has(id)), ...[...nodes, ...edges].map(({ id }) => id)]) {
+      for (const shape of this.shapes.get(id) ?? []) shape.remove();
+      this.shapes.delete(id);
+    }
+    for (const node of nodes) this.shapes.set(node.id, [this.#layers.nodes.appendChild(placeNode(nodeShape(node, isInitial(node)), node))]);
+    for (const edge of edges) {
+      const [arrow, label] = edgeShapes(edge);
+      placeEdge([arrow, label], edge);
+      this.shapes.set(edge.id, [this.#layers.arrows.appendChild(arrow), this.#layers.labels.appendChild(label)]);
+    }
+    [this.graph, this.#looks] = [graph, looks];
     for (const [name, ids] of this.#marks) this.#toggle(name, ids, true);
   }
 
@@ -73,7 +83,7 @@ export class Canvas {
   moved(nodes) {
     const moving = new Set(nodes);
     const edges = this.graph.edges.filter((edge) => moving.has(edge.from) || moving.has(edge.to));
-    this.#drawn = "";
+    for (const { id } of [...nodes, ...edges]) this.#looks.delete(id);
     route(this.graph, edges);
     set(this.#sheet, { class: `${this.frame.classList} sheet` });
     set(this.#lifted, { transform: this.#world.getAttribute("transform") ?? "" });

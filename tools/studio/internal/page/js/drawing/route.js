@@ -29,6 +29,21 @@ export function route(graph, edges) {
   }
 }
 
+/**
+ * Gives edges the routes of their unchanged forerunners, and returns those that still need one.
+ * @param {Edge[]} edges @param {Edge[]} forerunners @param {Node[]} arrivals which may now be in the way
+ */
+export function keepRoutes(edges, forerunners, arrivals) {
+  const [known, boxes] = [new Map(forerunners.map((edge) => [edge.id, edge])), new Clutter()];
+  for (const node of arrivals) boxes.add(node);
+  return edges.filter((edge) => {
+    const old = known.get(edge.id);
+    if (!old || (arrivals.length && [old.label, ...old.points.map(dot)].some((box) => boxes.near(box, 8).length))) return true;
+    Object.assign(edge, { points: old.points, path: old.path, label: old.label });
+    return false;
+  });
+}
+
 /** @param {Point} point @returns {Box} */
 const dot = ({ x, y }) => ({ x, y, w: 2, h: 2 });
 
