@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/tactus-robotics/tactus/tools/launch"
 )
 
 // TestMain lets the test binary stand in for the command, as a process that can be killed.
@@ -76,11 +78,12 @@ func TestKilledRunReplays(t *testing.T) {
 	if err := process.Start(); err != nil {
 		t.Fatal(err)
 	}
-	for range 3000 { // until several chunks are there
-		if info, err := os.Stat("r.mcap"); err == nil && info.Size() > 50_000 {
+	for range 1000 { // until enough ticks are on disk; before that, reading may fail
+		log, _ := os.ReadFile("r.mcap")
+		if sofar, _ := launch.Replay(t.Context(), bytes.NewReader(log), int64(len(log)), launch.ReplayOptions{}); sofar.Ticks >= 20 {
 			break
 		}
-		time.Sleep(10 * time.Millisecond)
+		time.Sleep(100 * time.Millisecond)
 	}
 	if err := process.Process.Kill(); err != nil || process.Wait() == nil {
 		t.Fatal("the run was not killed:", err)
