@@ -41,24 +41,10 @@ func (a *answer) timed(compute func()) (micros float64) {
 // once, so that a program can converse through pipes. Every number in a problem is finite. Keys
 // that it lacks are ignored.
 func answerLines[Problem any](cmd *cobra.Command, solve func(*Problem, *answer) error) error {
-	ctx, stop := context.WithCancel(cmd.Context())
-	defer stop()
-	lines := readLines(ctx, cmd.InOrStdin())
-	for number := 1; ; number++ {
-		var line inputLine
-		select {
-		case <-ctx.Done():
-			return errFailed
-		case line = <-lines:
-		}
-		if errors.Is(line.err, io.EOF) {
-			return nil
-		} else if line.err != nil {
-			return fmt.Errorf("cannot read line %d of standard input: %w", number, line.err)
-		}
+	return eachLine(cmd, func(number int, line inputLine) error {
 		text := bytes.TrimSpace(bytes.TrimPrefix(line.text, []byte("\uFEFF"))) // of files that were joined
 		if len(text) == 0 && !line.tooLong {
-			continue
+			return nil
 		}
 		problem, a := new(Problem), answer{keys: map[string]any{}}
 		err := errLongLine
@@ -68,10 +54,8 @@ func answerLines[Problem any](cmd *cobra.Command, solve func(*Problem, *answer) 
 		if err == nil {
 			err = solve(problem, &a)
 		}
-		if err := a.print(cmd, number, err); err != nil {
-			return err
-		}
-	}
+		return a.print(cmd, number, err)
+	})
 }
 
 func (a *answer) print(cmd *cobra.Command, line int, failure error) error {
@@ -97,6 +81,30 @@ type inputLine struct {
 	tooLong bool
 	end     byte  // CR or LF, or 0 at the end of the input
 	err     error // io.EOF after the last
+}
+
+// eachLine calls use for each line of standard input as it arrives, the empty ones too, until use
+// fails or the command is interrupted.
+func eachLine(cmd *cobra.Command, use func(number int, line inputLine) error) error {
+	ctx, stop := context.WithCancel(cmd.Context())
+	defer stop()
+	lines := readLines(ctx, cmd.InOrStdin())
+	for number := 1; ; number++ {
+		var line inputLine
+		select {
+		case <-ctx.Done():
+			return errFailed
+		case line = <-lines:
+		}
+		if errors.Is(line.err, io.EOF) {
+			return nil
+		} else if line.err != nil {
+			return fmt.Errorf("cannot read line %d of standard input: %w", number, line.err)
+		}
+		if err := use(number, line); err != nil {
+			return err
+		}
+	}
 }
 
 // readLines reads on a goroutine of its own, so that Ctrl-C ends a command that waits for input.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -77,21 +76,8 @@ func parseCommand(ctx context.Context, parser command.Parser, arena *command.Are
 // eachTextLine calls use for each line of standard input as it arrives, the empty ones too, so that
 // answers can be matched to lines by their number.
 func eachTextLine(cmd *cobra.Command, use func(string) error) error {
-	ctx, stop := context.WithCancel(cmd.Context())
-	defer stop()
-	lines := readLines(ctx, cmd.InOrStdin())
-	for number := 1; ; number++ {
-		var line inputLine
-		select {
-		case <-ctx.Done():
-			return errFailed
-		case line = <-lines:
-		}
+	return eachLine(cmd, func(number int, line inputLine) error {
 		switch {
-		case errors.Is(line.err, io.EOF):
-			return nil
-		case line.err != nil:
-			return fmt.Errorf("cannot read line %d of standard input: %w", number, line.err)
 		case line.tooLong:
 			return fmt.Errorf("line %d of standard input is longer than %d MiB; give one command a line", number, longestLine>>20)
 		case strings.ContainsRune(string(line.text), 0):
@@ -106,5 +92,6 @@ func eachTextLine(cmd *cobra.Command, use func(string) error) error {
 				return err
 			}
 		}
-	}
+		return nil
+	})
 }
